@@ -1,0 +1,1 @@
+"""From counts to footprints, metrics and called sites."""

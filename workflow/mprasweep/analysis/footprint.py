@@ -1,0 +1,139 @@
+"""Information footprints and expression shifts, for many datasets on one library at once.
+
+Both come from sums over the variants mutated at each position, so one matrix product gives them
+all. Each variant brings a whole number: its expression over the mean, in fixed point, plus 2**40
+if it is in the top bin. Sums of whole numbers are exact in any order, which keeps a dataset's
+result the same to the last bit whatever it is batched with. The fixed point costs under 1e-9.
+"""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from mprasweep.arrays import Bools, Floats, Ints
+from mprasweep.library.variants import Variants
+from mprasweep.settings.scenario import Analysis
+
+# A library's fixed-point values add up to about half of this, and a block has under 2**13
+# variants, so no sum reaches 2**53.
+_TOP_BIN = 2.0**40
+
+
+class Footprints(NamedTuple):
+    """(datasets, length) arrays; `shift_matrix`, if asked for, is (datasets, length, 4)."""
+
+    information: Floats
+    expression_shift: Floats
+    shift_matrix: Floats | None
+
+
+def footprints(
+    variants: Variants,
+    datasets: Iterable[tuple[Floats, Bools | None]],
+    count: int,
+    settings: Analysis,
+    *,
+    dropouts: bool = False,
+    shift_matrix: bool = False,
+) -> Footprints:
+    """Analyse `count` datasets, each the expression of its kept variants and the mask of those.
+
+    The mask is None, and `dropouts` false, where every variant is kept.
+    """
+    bins, by_base = settings.bins, shift_matrix or settings.alphabet == "bases"
+    one = 2.0 ** (39 - math.ceil(math.log2(variants.size)))
+    # Row 0 is as above; the next mark the middle bins; with dropouts, the last marks who is kept.
+    rows = np.empty((count, bins - 1 + dropouts, variants.size))
+    in_bin = np.empty((count, bins))
+    for i, (expression, kept) in enumerate(datasets):
+        if kept is None:
+            in_bin[i] = _fill(rows[i], expression, one, settings)
+        else:
+            some = np.ones((rows.shape[1], expression.size))
+            in_bin[i] = _fill(some, expression, one, settings)
+            rows[i] = 0
+            rows[i][:, kept] = some
+
+    shape = count, rows.shape[1], variants.wild_type.size, 4 if by_base else 1
+    sums, relative, carriers = np.zeros(shape), np.zeros((count, *shape[2:])), np.zeros(shape[2:])
+    for span, block in variants:
+        totals = block.totals(rows[..., span].reshape(-1, block.size), by_base).reshape(shape)
+        top = np.floor(totals[:, 0] / _TOP_BIN)
+        relative += totals[:, 0] - top * _TOP_BIN
+        totals[:, 0] = top
+        sums += totals
+        carriers += block.counts if by_base else block.counts.sum(axis=1, keepdims=True)
+    carriers = sums[:, -1] if dropouts else np.broadcast_to(carriers, relative.shape)
+
+    upper = sums[:, : bins - 1]
+    mutants = np.concatenate([upper, (carriers - upper.sum(axis=1))[:, None]], axis=1)
+    shifts = relative / one - carriers
+    size = np.maximum(in_bin.sum(axis=1), 1)[:, None]
+    return Footprints(
+        information(mutants, in_bin, settings.alphabet),
+        shifts.sum(axis=2) / size,
+        shifts / size[..., None] if shift_matrix else None,
+    )
+
+
+def _fill(rows: Floats, expression: Floats, one: float, settings: Analysis) -> list[int]:
+    """Write one dataset's rows. Returns the size of each bin, from the top one down."""
+    if not expression.size:
+        return [0] * settings.bins
+    mean = expression.sum() / expression.size
+    if mean > 0:
+        np.multiply(expression, one / mean, out=rows[0])
+        np.rint(rows[0], out=rows[0])
+    else:
+        rows[0] = one
+
+    if settings.bins == 2:
+        middle = mean if settings.threshold == "mean" else median(expression)
+        marks = [expression >= middle * settings.threshold_scale]
+    else:
+        levels = equal_bins(expression, settings.bins)
+        marks = [levels == level for level in range(settings.bins - 1, 0, -1)]
+        rows[1 : settings.bins - 1] = marks[1:]
+    rows[0] += marks[0] * _TOP_BIN
+    sizes = [int(np.count_nonzero(mark)) for mark in marks]
+    return [*sizes, expression.size - sum(sizes)]
+
+
+def median(values: Floats) -> float:
+    """As `np.median`, with one partition rather than three."""
+    half = values.size // 2
+    parted = np.partition(values, half)
+    return float(parted[half] if values.size % 2 else (parted[:half].max() + parted[half]) / 2)
+
+
+def equal_bins(values: Floats, bins: int) -> Ints:
+    """Each value's bin, from 0. Bins hold equal counts, except that equal values share one."""
+    edges = np.sort(values)[np.arange(1, bins) * values.size // bins]
+    return np.searchsorted(edges, values, side="right")
+
+
+def information(mutants: Floats, in_bin: Floats, alphabet: str) -> Floats:
+    """(datasets, length) mutual information between a position's state and the bin, in bits.
+
+    `mutants` is (datasets, bins, length, 4 or 1) counts of mutants, and `in_bin` is
+    (datasets, bins) counts of everything.
+    """
+    mutated = mutants.sum(axis=3)
+    kinds = [mutated] if alphabet == "mutated" else list(np.moveaxis(mutants, 3, 0))
+    joint = np.array([in_bin[..., None] - mutated, *kinds])
+    total = np.maximum(in_bin.sum(axis=1), 1)[:, None]
+    expected = joint.sum(axis=2, keepdims=True) * in_bin[..., None]
+    ratio = np.divide(joint * total[..., None], expected, out=np.ones_like(joint), where=joint > 0)
+    terms = joint * np.log2(ratio)
+    return np.asarray(np.maximum(terms.sum(axis=0).sum(axis=1) / total, 0))
+
+
+def read_information(variants: Variants, reads: Floats, alphabet: str) -> Floats:
+    """(length,) information between mutation and the bin that a read fell in.
+
+    `reads` is (bins, variants) counts, so a variant weighs as much as it was read.
+    """
+    mutants = sum(block.totals(reads[:, span], by_base=True) for span, block in variants)
+    return np.asarray(information(np.asarray(mutants)[None], reads.sum(axis=1)[None], alphabet)[0])

@@ -1,0 +1,1 @@
+"""From a variant's mutations to the probability that it transcribes."""

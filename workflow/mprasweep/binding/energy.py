@@ -1,0 +1,61 @@
+"""Binding sites, and their energy on every variant."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mprasweep.arrays import Floats, Ints
+from mprasweep.library.variants import Block
+
+_MEMO_SIZE = 24
+
+
+@dataclass(frozen=True, eq=False)
+class Site:
+    """A matrix laid on the promoter.
+
+    `matrix` is (site length, 4), in kBT, as the forward strand reads it, and 0 at the bases of
+    the reference site. `index` is the promoter index of its first row.
+    """
+
+    matrix: Floats
+    index: int
+    scan: bool
+
+    @property
+    def span(self) -> slice:
+        return slice(self.index, self.index + len(self.matrix))
+
+    def energy(self, block: Block, wild_type: Ints, scale: float) -> Floats:
+        """(variants,) energy above the reference site's: scale * Σ matrix[i, base_i].
+
+        For a scanning factor it is the free energy over all offsets, -ln Σ exp(-energy).
+        """
+        key = self, scale
+        if key not in block.memo:
+            if len(block.memo) >= _MEMO_SIZE:
+                block.memo.clear()
+            block.memo[key] = self._energy(block, wild_type, scale * self.matrix)
+        return block.memo[key]
+
+    def _energy(self, block: Block, wild_type: Ints, matrix: Floats) -> Floats:
+        if not self.scan:
+            return _energy_at(block, wild_type, matrix, np.array([self.index]))[:, 0]
+        free = np.full(block.size, np.inf)
+        offsets = np.arange(wild_type.size - len(matrix) + 1)
+        for some in np.array_split(offsets, -(-offsets.size // 32)):
+            energies = _energy_at(block, wild_type, matrix, some)
+            lowest = energies.min(axis=1)
+            summed = np.log(np.exp(lowest[:, None] - energies).sum(axis=1)) - lowest
+            free = -np.logaddexp(-free, summed)
+        return free
+
+
+def _energy_at(block: Block, wild_type: Ints, matrix: Floats, offsets: Ints) -> Floats:
+    """(variants, offsets) energies: the wild type's there, plus the cost of each mutation."""
+    rows = np.arange(len(matrix))
+    covered = offsets[:, None] + rows
+    unmutated = matrix[rows, wild_type[covered]]
+    costs = np.zeros((wild_type.size, 4, offsets.size))
+    costs[covered, :, np.arange(offsets.size)[:, None]] = matrix - unmutated[..., None]
+    return np.asarray(block.add_up(costs) + unmutated.sum(axis=1))

@@ -1,0 +1,44 @@
+"""Sequences as arrays: A, C, G and T are 0, 1, 2 and 3."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from mprasweep.arrays import Ints
+
+BASES = "ACGT"
+NOT_A_BASE = 4
+
+_LETTERS = np.frombuffer(BASES.encode(), dtype=np.uint8)
+_CODES = bytes(BASES.index(c) if c in BASES else NOT_A_BASE for c in bytes(range(256)).upper().decode("latin-1"))
+
+
+def encode(sequence: str) -> Ints:
+    """(length,) codes, in either case. Any other character becomes `NOT_A_BASE`."""
+    return np.frombuffer(sequence.encode("ascii", "replace").translate(_CODES), dtype=np.uint8)
+
+
+def encode_all(sequences: Sequence[str], length: int) -> Ints:
+    """(sequences, length) codes, for sequences that all have that length."""
+    return encode("".join(sequences)).reshape(len(sequences), length)
+
+
+def decode(bases: Ints) -> str:
+    return _LETTERS[bases].tobytes().decode()
+
+
+def decode_all(bases: Ints) -> list[str]:
+    """One string for each row."""
+    text, length = decode(bases), bases.shape[1]
+    return [text[start : start + length] for start in range(0, len(text), length)]
+
+
+def clean(sequence: str) -> str:
+    """`sequence` in capitals and without white space. Raises ValueError if it is not DNA."""
+    sequence = "".join(sequence.split()).upper()
+    if not sequence:
+        raise ValueError("the sequence is empty; write its bases")
+    if (strangers := np.flatnonzero(encode(sequence) == NOT_A_BASE)).size:
+        index = strangers[0]
+        raise ValueError(f"'{sequence[index]}' at index {index} is not a base; use A, C, G and T")
+    return sequence

@@ -1,0 +1,1 @@
+"""Matplotlib panels. Only jobs that draw import this."""

@@ -1,0 +1,34 @@
+"""Errors that a user can mend. They are shown without a traceback."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """Something is wrong with a config, a data file or an argument."""
+
+
+class SettingError(InputError):
+    """A bad setting, raised by code that knows its dotted key but not its file."""
+
+    def __init__(self, key: str, problem: str) -> None:
+        super().__init__(f"{key}: {problem}" if key else problem)
+        self.key = key
+        self.problem = problem
+
+
+def suggest(word: object, options: Iterable[object]) -> str:
+    """A sentence that offers the option nearest to `word`, or else lists the options."""
+    names = {str(option).lower(): str(option) for option in options}
+    if near := difflib.get_close_matches(str(word).lower(), names, n=1):
+        return f"Did you mean '{names[near[0]]}'?"
+    if not names:
+        return "There are none to choose from."
+    shown = list(names.values())
+    return f"Choose from: {', '.join(shown[:25])}{', ...' if len(shown) > 25 else '.'}"
+
+
+def brief(value: object) -> str:
+    """`value` as an error message quotes it: cut short if it is long."""
+    text = repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."

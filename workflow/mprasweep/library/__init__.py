@@ -1,0 +1,1 @@
+"""Mutant libraries: drawing variants, and sums over their mutations."""

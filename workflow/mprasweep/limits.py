@@ -1,0 +1,31 @@
+"""The largest inputs that are accepted. config/README.md lists them from here."""
+
+from typing import NamedTuple
+
+from mprasweep.errors import SettingError
+
+
+class Limit(NamedTuple):
+    most: int
+    what: str
+
+    def check(self, amount: float, key: str = "") -> None:
+        if amount > self.most:
+            raise SettingError(key, f"past the limit of {self.most:,} {self.what}; use fewer")
+
+
+PROMOTER_LENGTH = Limit(5_000, "bases in a promoter (promoter length)")
+LIBRARY_SIZE = Limit(10_000_000, "variants in a library (library size)")
+FACTORS = Limit(16, "factors in a scenario")
+STATES = Limit(65_536, "states of a promoter")
+DRIVEN_STATES = Limit(128, "states of a promoter with a drive")
+AXES = Limit(12, "axes in a sweep")
+AXIS_VALUES = Limit(100_000, "values on an axis")
+GRID_POINTS = Limit(10_000_000, "grid points in a sweep (grid size)")
+GRID_CORNERS = Limit(100_000, "combinations of a grid's cases, words and numeric axes' ends")
+REPLICATES = Limit(100_000, "replicates")
+DATASETS = Limit(100_000_000, "datasets in a sweep (grid size times replicates)")
+SHARDS = Limit(10_000, "shards in a sweep")
+CONFIG_BYTES = Limit(2_000_000, "bytes in a config file (config size)")
+CONFIG_VALUES = Limit(500_000, "values in a config file, with aliases expanded (config size)")
+NESTING = Limit(32, "levels of nesting in a config file, or of `extends`")

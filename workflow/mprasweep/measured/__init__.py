@@ -1,0 +1,1 @@
+"""Measured tables, read and analysed by the code that the sweeps use."""

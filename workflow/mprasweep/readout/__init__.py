@@ -1,0 +1,1 @@
+"""From the probability of transcription to DNA and RNA counts."""

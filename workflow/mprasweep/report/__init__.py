@@ -1,0 +1,1 @@
+"""What is written from finished cubes: claims, designs and the explorer."""

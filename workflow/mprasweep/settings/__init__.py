@@ -1,0 +1,1 @@
+"""The schema: every setting, with its type, bounds, unit and description."""

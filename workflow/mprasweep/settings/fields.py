@@ -1,0 +1,70 @@
+"""The base class and the field types that the schema is built from."""
+
+import re
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+
+from mprasweep import dna
+from mprasweep.limits import Limit
+
+
+class Settings(BaseModel):
+    """Frozen and typed; an unknown key is an error."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+
+def setting(description: str, default: Any = ..., unit: str = "", **options: Any) -> Any:
+    """A field, required unless it has a default. Its unit labels any axis that sweeps it."""
+    return Field(default, description=description, json_schema_extra={"unit": unit}, **options)
+
+
+def within(limit: Limit) -> AfterValidator:
+    """Refuses a number, or the length of a collection, that is past `limit`."""
+
+    def check(value: Any) -> Any:
+        limit.check(value if isinstance(value, int) else len(value))
+        return value
+
+    return AfterValidator(check)
+
+
+def _number(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError(f"{str(value).lower()} is not a number; write a number")
+    if isinstance(value, str):
+        if "," in value:
+            raise ValueError(
+                f"'{value}' has a comma; write a decimal point, and no thousands separator"
+            )
+        try:
+            return float(value.replace("\N{MINUS SIGN}", "-"))
+        except ValueError:
+            return value
+    return value
+
+
+def _name(value: str) -> str:
+    if not re.fullmatch(r"[^\W\d]\w{0,63}", value):
+        raise ValueError(
+            f"'{value}' cannot be a name; use up to 64 letters, digits and _, starting with a letter"
+        )
+    return value
+
+
+def number(**bounds: float) -> tuple[Any, ...]:
+    """Annotations for a bounded number: `Annotated[float, *number(ge=0)]`."""
+    return Field(**bounds), BeforeValidator(_number)  # type: ignore[call-overload]
+
+
+Real = Annotated[float, *number()]
+Positive = Annotated[float, *number(gt=0, le=1e15)]
+NonNegative = Annotated[float, *number(ge=0, le=1e15)]
+Fraction = Annotated[float, *number(ge=0, le=1)]
+Energy = Annotated[float, *number(ge=-1e6, le=1e6)]
+Position = Annotated[int, *number(ge=-1e6, le=1e6)]
+Natural = Annotated[int, *number(ge=0)]
+Count = Annotated[int, *number(ge=1)]
+Name = Annotated[str, AfterValidator(_name)]
+Dna = Annotated[str, AfterValidator(dna.clean)]

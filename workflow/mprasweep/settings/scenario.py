@@ -1,0 +1,204 @@
+"""The settings of one simulated experiment. Each of them can be a sweep's axis."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, model_validator
+
+from mprasweep import limits
+from mprasweep.errors import suggest
+from mprasweep.settings.fields import (
+    Count,
+    Dna,
+    Energy,
+    Fraction,
+    Name,
+    NonNegative,
+    Position,
+    Positive,
+    Real,
+    Settings,
+    number,
+    setting,
+    within,
+)
+from mprasweep.settings.sequences import MatrixOrName, PromoterOrName
+from mprasweep.settings.state_names import RNAP, canonical, rnap_first
+
+SPECTRA = {
+    "uniform": ((0, 1, 1, 1), (1, 0, 1, 1), (1, 1, 0, 1), (1, 1, 1, 0)),
+    "transitions": ((0, 0, 1, 0), (0, 0, 0, 1), (1, 0, 0, 0), (0, 1, 0, 0)),
+    "gc_to_at": ((0, 0, 0, 0), (0, 0, 0, 1), (1, 0, 0, 0), (0, 0, 0, 0)),
+}
+
+
+def _spectrum(value: Any) -> Any:
+    if isinstance(value, str):
+        if value not in SPECTRA:
+            raise ValueError(f"there is no spectrum '{value}'. {suggest(value, SPECTRA)}")
+    elif not (
+        isinstance(value, list | tuple)
+        and [len(row) if isinstance(row, list | tuple) else 0 for row in value] == [4] * 4
+    ):
+        raise ValueError(f"give one of {', '.join(SPECTRA)}, or four rows of four weights")
+    return value
+
+
+def _odd(width: int) -> int:
+    if width % 2 == 0:
+        raise ValueError(f"a window of {width} has no centre; use an odd number")
+    return width
+
+
+def _strand(value: Any) -> Any:
+    words = {"forward": "+", "plus": "+", "1": "+", "reverse": "-", "minus": "-", "-1": "-"}
+    return words.get(str(value), value)
+
+
+def _ordered_factors(factors: dict[str, "Factor"]) -> dict[str, "Factor"]:
+    if RNAP not in factors:
+        raise ValueError(f"a factor named {RNAP} is required; add it")
+    # A fixed order, so that sums round alike however the config was written.
+    return {name: factors[name] for name in sorted(factors, key=rnap_first)}
+
+
+Row = tuple[NonNegative, NonNegative, NonNegative, NonNegative]
+Spectrum = Annotated[tuple[Row, Row, Row, Row] | str, BeforeValidator(_spectrum)]
+Dissociation = Positive | tuple[Positive, Positive]
+State = Annotated[str, AfterValidator(canonical)]
+States = Annotated[tuple[State, ...], AfterValidator(lambda states: tuple(sorted(set(states))))]
+
+
+class Induction(Settings):
+    concentration: NonNegative = setting("Inducer concentration.", 0.0, "M")
+    k_active: Dissociation = setting(
+        "The inducer's dissociation constant from the active form, or `[left, right]` for two"
+        " unequal pockets.",
+        unit="M",
+    )
+    k_inactive: Dissociation = setting("The same for the inactive form.", unit="M")
+    epsilon_ai: Energy = setting("Energy of the inactive form above the active one.", unit="kBT")
+    inactive_energy: Energy = setting("The inactive form's energy on `reference`.", unit="kBT")
+    pockets: Annotated[int, *number(ge=1, le=100)] = setting("Inducer pockets.", 2)
+    coupling_active: Energy = setting("Between two filled pockets of the active form.", 0.0, "kBT")
+    coupling_inactive: Energy = setting("The same for the inactive form.", 0.0, "kBT")
+
+    @model_validator(mode="after")
+    def _pairs_need_two_pockets(self) -> Self:
+        unequal = isinstance(self.k_active, tuple) or isinstance(self.k_inactive, tuple)
+        if self.pockets != 2 and (unequal or self.coupling_active or self.coupling_inactive):
+            raise ValueError("unequal or coupled pockets have no meaning unless pockets is 2")
+        return self
+
+
+class Factor(Settings):
+    start: Position = setting("Leftmost position of its site; the start site is 0.", unit="bp")
+    matrix: MatrixOrName = setting("Its energy matrix: a name, a file, or the keys below.")
+    energy: Energy = setting("Binding energy on `reference`.", unit="kBT")
+    copies: NonNegative = setting("Copies in a cell; the median, under `copy_number_cv`.")
+    strand: Annotated[Literal["+", "-"], BeforeValidator(_strand)] = setting(
+        "The strand that the matrix reads: `+` (or `forward`), `-` (or `reverse`).", "+"
+    )
+    reference: Dna | None = setting(
+        "The site, read on its own strand, whose energy is `energy`. By default, the promoter's"
+        " bases there.",
+        None,
+    )
+    matrix_scale: Annotated[Real, *number(ge=-1e6, le=1e6)] = setting(
+        "Multiplies the cost of every mutation.", 1.0
+    )
+    scan: bool = setting("Bind at every offset at which the matrix fits.", False)
+    induction: Induction | None = setting("Gives the factor an active and an inactive form.", None)
+
+
+class Library(Settings):
+    size: Annotated[Count, within(limits.LIBRARY_SIZE)] = setting("Variants.", 5000)
+    mutation_rate: Fraction = setting("Share of positions that mutate.", 0.1)
+    count: Literal["fixed", "binomial"] = setting(
+        "`fixed`: every variant has floor(rate × length) mutations. `binomial`: positions mutate"
+        " independently.",
+        "fixed",
+    )
+    spectrum: Spectrum = setting(
+        "`uniform`, `transitions`, `gc_to_at`, or 4 × 4 weights from the wild-type base (row) to"
+        " the new one (column), in the order A, C, G, T. The diagonal is not read.",
+        "uniform",
+    )
+
+
+class Readout(Settings):
+    scale: Positive = setting("Transcripts for each DNA copy at `p_bound` 1.", 100.0)
+    pcr_cycles: Annotated[int, *number(ge=0, le=100)] = setting("PCR cycles on the RNA.", 0)
+    pcr_efficiency: Fraction = setting("Chance that a cycle copies a molecule.", 0.5)
+    sampled_fraction: Annotated[float, *number(gt=0, le=1)] | None = setting(
+        "Share of transcripts sampled. Variants with none drawn leave the dataset.", None
+    )
+    depth: Annotated[float, *number(gt=0, le=1e9)] | None = setting(
+        "Mean DNA reads, and RNA reads, for each variant. Without it, counts are noise-free.",
+        None,
+        "reads per variant",
+    )
+
+    @model_validator(mode="after")
+    def _counts_fit(self) -> Self:
+        if self.scale * (1 + self.pcr_efficiency) ** self.pcr_cycles > 1e16:
+            raise ValueError("scale and pcr_cycles give counts too large to hold; lower either")
+        return self
+
+
+class Analysis(Settings):
+    threshold: Literal["mean", "median"] = setting("Where two bins of expression part.", "mean")
+    threshold_scale: Positive = setting("Multiplies that threshold.", 1.0)
+    bins: Annotated[int, *number(ge=2, le=100)] = setting(
+        "Expression bins. Above 2, they hold equal counts and `threshold` is not used.", 2
+    )
+    alphabet: Literal["mutated", "bases"] = setting(
+        "What is known of a position: whether it mutated, or its base.", "mutated"
+    )
+    smoothing: Annotated[Count, within(limits.PROMOTER_LENGTH), AfterValidator(_odd)] = setting(
+        "Width of the centred mean taken before signal and noise; odd.", 3, "bp"
+    )
+
+    @model_validator(mode="after")
+    def _scale_needs_a_threshold(self) -> Self:
+        if self.bins > 2 and self.threshold_scale != 1:
+            raise ValueError("threshold_scale has no meaning with bins above 2; remove one")
+        return self
+
+
+class Scenario(Settings):
+    promoter: PromoterOrName = setting("`lac`, `mar`, or the keys below.", "lac", validate_default=True)
+    nonspecific_sites: Annotated[float, *number(ge=1)] = setting(
+        "Non-specific sites in the genome.", 4_641_652.0
+    )
+    factors: Annotated[
+        dict[Name, Factor], within(limits.FACTORS), AfterValidator(_ordered_factors)
+    ] = setting("The proteins that bind, by name. `rnap` is required.")
+    exclusions: States = setting("Factors that cannot all be bound: `[rnap+repressor]`.", ())
+    interactions: dict[State, Energy] = setting(
+        "Energy of each bound pair: `{rnap+activator: -4}`. An induced factor's inactive form is"
+        " `NAME_inactive`.",
+        {},
+        "kBT",
+    )
+    silent: States = setting("States that hold `rnap` and do not transcribe.", ())
+    drive: dict[State, Energy] = setting(
+        "Energy that speeds an unbinding step: `{rnap+activator>activator: 5}`. The state with"
+        " nothing bound is `empty`.",
+        {},
+        "kBT",
+    )
+    promoter_copies: Positive | None = setting(
+        "Copies of the promoter that share the factors. Without it, none is titrated.", None
+    )
+    copy_number_cv: Annotated[float, *number(ge=0, le=1e6)] = setting(
+        "Coefficient of variation of every factor's copies, from variant to variant.", 0.0
+    )
+    regions: dict[Name, tuple[Position, Position] | Name] | None = setting(
+        "Where signal is measured: `[first, last]`, or a factor's name to follow its site. By"
+        " default, each factor's site.",
+        None,
+        "bp",
+    )
+    library: Library = setting("The mutant library.", Library())
+    readout: Readout = setting("How expression is counted.", Readout())
+    analysis: Analysis = setting("How the footprint is computed.", Analysis())

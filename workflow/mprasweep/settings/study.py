@@ -1,0 +1,139 @@
+"""The settings of a whole run: its sweeps, its figures and where it runs."""
+
+import re
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, model_validator
+
+from mprasweep import limits
+from mprasweep.settings.fields import Count, Name, Natural, Real, Settings, number, setting, within
+
+SWEEP_NAME = r"\w[\w.-]{0,99}"
+CUBE_NAMES = {
+    *("replicate", "region", "position", "base", "factor", "region_start", "region_end"),
+    *("signal", "snr", "noise", "information", "expression_shift", "shift_matrix"),
+    *("detected", "false_calls"),
+}
+
+
+def _file_name(name: str) -> str:
+    if not re.fullmatch(SWEEP_NAME, name):
+        raise ValueError(f"'{name}' cannot name a file; use up to 100 letters, digits, _, . and -")
+    return name
+
+
+def _axis_name(name: str) -> str:
+    if name in CUBE_NAMES:
+        raise ValueError(f"cubes already use the name '{name}'; give the axis another")
+    return name
+
+
+def _listed(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
+
+
+FileName = Annotated[str, AfterValidator(_file_name)]
+Words = Annotated[tuple[str, ...], BeforeValidator(_listed, json_schema_input_type=list[str] | str)]
+Replicates = Annotated[Count, within(limits.REPLICATES)]
+Changes = dict[str, Any]
+Values = list[Any] | dict[str, Any]
+
+
+class Range(Settings):
+    first: Real = setting("The first value.", alias="from")
+    last: Real = setting("The last value.", alias="to")
+    step: Real | None = setting("The distance between values.", None)
+    count: Annotated[Count, within(limits.AXIS_VALUES)] | None = setting("Or their number.", None)
+    scale: Literal["linear", "log"] = setting("How `count` values are spaced.", "linear")
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if (self.step is None) == (self.count is None):
+            raise ValueError("give either step or count")
+        if self.scale == "log" and (self.count is None or min(self.first, self.last) <= 0):
+            raise ValueError("a log scale needs count, and both ends above 0")
+        if self.count == 1 and self.first != self.last:
+            raise ValueError("one value cannot reach both ends; raise count")
+        return self
+
+
+class Axis(Settings):
+    path: Words = setting("The dotted path of a setting, or several to move together.", ())
+    values: Values | None = setting("A list, or a range with the keys below.", None)
+    cases: dict[str, Changes | None] | None = setting(
+        "Instead of `path`: labelled cases, each a mapping of dotted paths (or `scenario`) to"
+        " values.",
+        None,
+    )
+    label: str | None = setting("What plots call the axis.", None)
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if self.cases is not None and (self.path or self.values is not None):
+            raise ValueError("give either cases, or path and values, not both")
+        if not self.cases and not (self.path and self.values):
+            raise ValueError("give path and at least one value, or at least one case")
+        return self
+
+
+class Sweep(Settings):
+    scenario: str | None = setting("The scenario to vary, unless every case names one.", None)
+    label: str | None = setting("What plots and the explorer call the sweep.", None)
+    set: Changes = setting("Settings to change at every point, by dotted path.", {})
+    axes: Annotated[
+        dict[Annotated[Name, AfterValidator(_axis_name)], Axis], within(limits.AXES)
+    ] = setting("The grid is their full product. Each becomes a dimension, in this order.", {})
+    replicates: Replicates = setting("Datasets at each point.", 20)
+    record: Annotated[
+        tuple[Literal["footprint", "shift_matrix", "sites"], ...], BeforeValidator(_listed)
+    ] = setting(
+        "What to keep beside the metrics: any of `footprint`, `shift_matrix` and `sites`.",
+        ("footprint",),
+    )
+    shards: Annotated[Count, within(limits.SHARDS)] | None = setting(
+        "Jobs to split it into. By default, chosen from the estimated cost.", None
+    )
+
+
+class Design(Settings):
+    scenario: str | None = setting("The scenario; by default, the only one in your file.", None)
+    set: Changes = setting("Settings to change in it, by dotted path.", {})
+    sizes: Values = setting("Library sizes to try.", [250, 500, 1000, 2000, 4000, 8000, 16000])
+    mutation_rates: Values = setting("Mutation rates to try.", [0.05, 0.1, 0.15])
+    depths: Values = setting("Read depths to try.", [2, 10, 50])
+    replicates: Replicates = setting("Simulated experiments for each design.", 100)
+    power: Annotated[float, *number(gt=0, lt=1)] = setting(
+        "The wanted chance of finding every site.", 0.9
+    )
+
+
+class Figure(Settings):
+    caption: str = setting("One sentence on what it shows.")
+    sweeps: Words = setting("The sweeps whose cubes it reads.", ())
+    scenarios: Words = setting("The scenarios that it draws.", ())
+
+
+class Slurm(Settings):
+    account: Annotated[str, AfterValidator(_file_name)] | None = setting(
+        "The account to charge; by default, the cluster's choice.", None, coerce_numbers_to_str=True
+    )
+    partition: Annotated[str, AfterValidator(_file_name)] | None = setting(
+        "The partition to use; by default, the cluster's choice.", None, coerce_numbers_to_str=True
+    )
+
+
+class Config(Settings):
+    seed: Natural = setting("The root of every random number.", 2024)
+    data: str = setting(
+        "Where the `rnap` and `laci` matrices come from: `builtin`, `published` (downloaded), or"
+        " a folder that holds the published files.",
+        "builtin",
+    )
+    paper: bool | None = setting(
+        "Build the paper's figures. By default, only if your file has no sweeps.", None
+    )
+    slurm: Slurm = setting("Used with `--profile slurm`.", Slurm())
+    scenarios: dict[FileName, dict[str, Any]] = setting("Scenarios, by name.", {})
+    sweeps: dict[FileName, Sweep] = setting("Sweeps, by name.", {})
+    design: Design = setting("What `mprasweep design` tries.", Design())
+    figures: dict[FileName, Figure] = setting("The paper's figures, by script name.", {})

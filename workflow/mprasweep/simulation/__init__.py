@@ -1,0 +1,1 @@
+"""The stages joined up: settings in, seeded datasets and their analyses out."""

@@ -1,0 +1,159 @@
+"""Placing a scenario's sites and regions on its promoter."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from mprasweep import dna
+from mprasweep.arrays import Floats, Ints
+from mprasweep.binding.energy import Site
+from mprasweep.errors import SettingError, suggest
+from mprasweep.settings.scenario import Factor, Scenario
+from mprasweep.settings.sequences import Matrix, Promoter
+from mprasweep.simulation.seeds import stream
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """`sites` and `regions` hold promoter indices; a position is an index less `tss`."""
+
+    sequence: str
+    tss: int
+    sites: dict[str, Site]
+    regions: dict[str, slice]
+
+    @property
+    def positions(self) -> Ints:
+        return np.arange(len(self.sequence)) - self.tss
+
+    def ends(self, span: slice) -> tuple[int, int]:
+        """The first and last position of a span of indices."""
+        return span.start - self.tss, span.stop - 1 - self.tss
+
+
+@dataclass
+class Inputs:
+    """The promoters and matrices that settings name, as plain data that a plan can carry.
+
+    A promoter has `sequence` and `tss`; a matrix has `values`, `source` and `sha256`.
+    """
+
+    promoters: dict[str, dict[str, Any]] = field(default_factory=dict)
+    matrices: dict[str, dict[str, Any]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self._layouts: dict[object, Layout] = {}
+
+    def promoter(self, settings: Promoter) -> dict[str, Any]:
+        return self.promoters[promoter_key(settings)]
+
+    def matrix(self, settings: Matrix) -> dict[str, Any]:
+        return self.matrices[matrix_key(settings)]
+
+    def layout(self, scenario: Scenario) -> Layout:
+        """The layout, shared among scenarios that differ only in their other settings."""
+        key = (
+            scenario.promoter.model_dump_json(),
+            None if scenario.regions is None else tuple(scenario.regions.items()),
+            *(
+                (name, f.start, f.matrix, f.strand, f.reference, f.scan)
+                for name, f in scenario.factors.items()
+            ),
+        )
+        if key not in self._layouts:
+            if len(self._layouts) > 4096:
+                self._layouts.clear()
+            self._layouts[key] = _Builder(scenario, self).layout()
+        return self._layouts[key]
+
+
+def promoter_key(settings: Promoter) -> str:
+    return settings.name or f"{settings.fasta}>{settings.record or ''}"
+
+
+def matrix_key(settings: Matrix) -> str:
+    return settings.name or f"file:{settings.file}"
+
+
+class _Builder:
+    def __init__(self, scenario: Scenario, inputs: Inputs) -> None:
+        self.scenario, self.inputs = scenario, inputs
+        promoter = scenario.promoter
+        source = {"sequence": promoter.sequence} if promoter.sequence else inputs.promoter(promoter)
+        self.bases = dna.encode(str(source["sequence"])).copy()
+        self.tss: Any = source["tss"] if promoter.tss is None else promoter.tss
+
+    def layout(self) -> Layout:
+        factors, promoter = self.scenario.factors, self.scenario.promoter
+        if promoter.optimise is not None:
+            self._optimise(promoter.optimise)
+        for start, bases in sorted(promoter.edits.items()):
+            span = self._span(start, start + len(bases) - 1, f"promoter.edits.{start}")
+            self.bases[span] = dna.encode(bases)
+        sites = {name: self._site(name, factor) for name, factor in factors.items()}
+        return Layout(dna.decode(self.bases), self.tss, sites, self._regions(sites))
+
+    def _span(self, first: int, last: int, key: str) -> slice:
+        low, high = -self.tss, self.bases.size - 1 - self.tss
+        if first > last:
+            raise SettingError(key, f"it ends at {last}, before its start {first}; swap the two")
+        if first < low or last > high:
+            raise SettingError(
+                key,
+                f"{first}..{last} lies off the promoter, which covers {low}..{high};"
+                " move it, or check promoter.tss",
+            )
+        return slice(first + self.tss, last + self.tss + 1)
+
+    def _site(self, name: str, factor: Factor) -> Site:
+        """The factor's matrix on the forward strand, relative to its reference."""
+        key, settings, reverse = f"factors.{name}", factor.matrix, factor.strand == "-"
+        try:
+            values = None if settings.length else np.array(self.inputs.matrix(settings)["values"])
+        except SettingError as error:
+            raise SettingError(f"{key}.matrix", error.problem) from None
+        size = (settings.length or 0) if values is None else len(values)
+        first, last = settings.rows or (0, size - 1)
+        if not first <= last < size:
+            raise SettingError(f"{key}.matrix.rows", f"choose rows, in order, within 0..{size - 1}")
+        size = last - first + 1
+        span = self._span(factor.start, factor.start + size - 1, f"{key}.start")
+
+        reference = 3 - self.bases[span][::-1] if reverse else self.bases[span]
+        if factor.reference is not None:
+            reference = dna.encode(factor.reference)
+            if reference.size != size:
+                problem = f"it has {reference.size} bases and the matrix has {size} rows"
+                raise SettingError(f"{key}.reference", f"{problem}; make them equal")
+        matrix: Floats
+        if values is None:
+            matrix = np.full((size, 4), 1.0 if settings.cost is None else settings.cost)
+            matrix[np.arange(size), reference] = 0
+        else:
+            matrix = values[first : last + 1]
+        matrix = settings.unit * (matrix - matrix[np.arange(size), reference][:, None])
+        # Reversing the columns, A C G T to T G C A, complements them.
+        return Site(matrix[::-1, ::-1] if reverse else matrix, span.start, factor.scan)
+
+    def _optimise(self, seed: int) -> None:
+        summed, covered = np.zeros((self.bases.size, 4)), np.zeros(self.bases.size, dtype=bool)
+        for name, factor in self.scenario.factors.items():
+            site = self._site(name, factor)
+            summed[site.span] += site.matrix
+            covered[site.span] = True
+        random = stream(seed, 0, "promoter", "").integers(0, 4, self.bases.size)
+        self.bases = np.where(covered, summed.argmin(axis=1), random).astype(np.uint8)
+
+    def _regions(self, sites: dict[str, Site]) -> dict[str, slice]:
+        wanted = self.scenario.regions or {name: name for name in sites}
+        regions = {}
+        for name, place in wanted.items():
+            if not isinstance(place, str):
+                regions[name] = self._span(*place, f"regions.{name}")
+            elif place in sites:
+                regions[name] = sites[place].span
+            else:
+                problem = f"there is no factor '{place}'. {suggest(place, sites)}"
+                raise SettingError(f"regions.{name}", problem)
+        return dict(sorted(regions.items(), key=lambda item: (item[1].start, item[0])))

@@ -1,0 +1,68 @@
+"""One replicate of a library: the random draws that all models using that library share."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from mprasweep.arrays import Floats
+from mprasweep.library.mutagenesis import Mutagenesis
+from mprasweep.library.variants import Block, Variants
+from mprasweep.readout.counts import Counts, draw_dna, read_out
+from mprasweep.simulation.model import Model
+from mprasweep.simulation.seeds import stream
+
+# A library with more mutations and energies than this is redrawn, block by block, at each use.
+KEPT_NUMBERS = 16_000_000
+
+
+class Replicate:
+    def __init__(self, mutagenesis: Mutagenesis, seed: int, number: int) -> None:
+        self._mutagenesis, self._seed, self._number = mutagenesis, seed, number
+        self._size = mutagenesis.settings.size
+        self._keeps_blocks = self._size * (mutagenesis.mutations + 24) <= KEPT_NUMBERS
+        self._blocks: dict[int, Block] = {}
+        self._dna = draw_dna(self._size, self._stream("dna"))
+
+    @property
+    def variants(self) -> Variants:
+        return Variants(self._mutagenesis.wild_type, self._size, self._block)
+
+    def counts(self, models: Sequence[Model]) -> Iterator[Counts]:
+        """The dataset of each model, in turn."""
+        for model, p_bound in zip(models, self._p_bounds(models), strict=True):
+            yield read_out(p_bound, self._dna, model.settings.readout, self._stream)
+
+    def _p_bounds(self, models: Sequence[Model]) -> Iterator[Floats]:
+        if self._keeps_blocks:
+            # One model at a time, so that its arrays stay in the processor's cache.
+            blocks = list(self.variants)
+            for model in models:
+                parts = [self._p_bound(model, span, block) for span, block in blocks]
+                yield parts[0] if len(parts) == 1 else np.concatenate(parts)
+        else:
+            p_bounds = np.empty((len(models), self._size))
+            for span, block in self.variants:
+                p_bounds[:, span] = [self._p_bound(model, span, block) for model in models]
+            yield from p_bounds
+
+    def _p_bound(self, model: Model, span: slice, block: Block) -> Floats:
+        if not model.settings.copy_number_cv:
+            return model.architecture.p_bound(block)
+        for name in model.architecture.present:
+            if name not in block.memo:
+                rng = self._stream(f"copies of {name} from {span.start}")
+                block.memo[name] = rng.standard_normal(block.size)
+        noise = np.array([block.memo[name] for name in model.architecture.present])
+        return model.architecture.p_bound(block, noise)
+
+    def _block(self, span: slice) -> Block:
+        if span.start in self._blocks:
+            return self._blocks[span.start]
+        rng = self._stream(f"library from {span.start}")
+        block = self._mutagenesis.draw(span.stop - span.start, rng)
+        if self._keeps_blocks:
+            self._blocks[span.start] = block
+        return block
+
+    def _stream(self, stage: str) -> np.random.Generator:
+        return stream(self._seed, self._number, stage, self._mutagenesis.key)

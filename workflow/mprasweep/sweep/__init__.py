@@ -1,0 +1,1 @@
+"""A sweep's life: grid, plan, shards, cube and table."""
