@@ -17,11 +17,13 @@ class SettingError(InputError):
         self.problem = problem
 
 
-def suggest(word: object, options: Iterable[object]) -> str:
+def suggest(word: object, options: Iterable[object], or_list: bool = True) -> str:
     """A sentence that offers the option nearest to `word`, or else lists the options."""
     names = {str(option).lower(): str(option) for option in options}
     if near := difflib.get_close_matches(str(word).lower(), names, n=1):
         return f"Did you mean '{names[near[0]]}'?"
+    if not or_list:
+        return ""
     if not names:
         return "There are none to choose from."
     shown = list(names.values())

@@ -1,1 +1,1 @@
-"""From config files to validated scenarios and sweeps."""
+"""From config files to validated scenarios, with the promoters and matrices that they name."""

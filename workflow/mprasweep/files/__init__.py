@@ -1,1 +1,1 @@
-"""Readers of users' files, and safe writers of ours."""
+"""Reading users' files as people really save them, and writing ours whole or not at all."""

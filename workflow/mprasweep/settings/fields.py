@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from mprasweep import dna
 from mprasweep.limits import Limit
@@ -13,6 +13,13 @@ class Settings(BaseModel):
     """Frozen and typed; an unknown key is an error."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _null_is_the_default(cls, given: Any) -> Any:
+        if isinstance(given, dict) and None in given.values():
+            return {k: v for k, v in given.items() if v is not None or k not in cls.model_fields}
+        return given
 
 
 def setting(description: str, default: Any = ..., unit: str = "", **options: Any) -> Any:

@@ -10,7 +10,7 @@ from mprasweep.settings.fields import Count, Name, Natural, Real, Settings, numb
 
 SWEEP_NAME = r"\w[\w.-]{0,99}"
 CUBE_NAMES = {
-    *("replicate", "region", "position", "base", "factor", "region_start", "region_end"),
+    *("replicate", "region", "position", "base", "factor"),
     *("signal", "snr", "noise", "information", "expression_shift", "shift_matrix"),
     *("detected", "false_calls"),
 }
@@ -25,6 +25,12 @@ def _file_name(name: str) -> str:
 def _axis_name(name: str) -> str:
     if name in CUBE_NAMES:
         raise ValueError(f"cubes already use the name '{name}'; give the axis another")
+    return name
+
+
+def _sweep_name(name: str) -> str:
+    if name == "design":
+        raise ValueError("`mprasweep design` uses this name; give the sweep another")
     return name
 
 
@@ -130,10 +136,10 @@ class Config(Settings):
         "builtin",
     )
     paper: bool | None = setting(
-        "Build the paper's figures. By default, only if your file has no sweeps.", None
+        "Build the paper's figures. By default, only if your file has no `sweeps` and no `design`.", None
     )
     slurm: Slurm = setting("Used with `--profile slurm`.", Slurm())
     scenarios: dict[FileName, dict[str, Any]] = setting("Scenarios, by name.", {})
-    sweeps: dict[FileName, Sweep] = setting("Sweeps, by name.", {})
+    sweeps: dict[Annotated[FileName, AfterValidator(_sweep_name)], Sweep] = setting("Sweeps, by name.", {})
     design: Design = setting("What `mprasweep design` tries.", Design())
     figures: dict[FileName, Figure] = setting("The paper's figures, by script name.", {})

@@ -63,7 +63,7 @@ def _has_dropouts(model: Model) -> bool:
 
 def _kind(model: Model) -> Hashable:
     """Models of one kind can be analysed in one batch."""
-    regions = tuple((name, model.layout.ends(span)) for name, span in model.layout.regions.items())
+    regions = tuple((name, *model.layout.ends(span)) for name, span in model.layout.regions.items())
     factors = tuple(model.settings.factors)
     return model.settings.analysis, _has_dropouts(model), model.tss, regions, factors
 

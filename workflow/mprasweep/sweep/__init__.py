@@ -1,1 +1,1 @@
-"""A sweep's life: grid, plan, shards, cube and table."""
+"""From a sweep's grid to shards, a cube and a table."""

@@ -1,0 +1,16 @@
+"""config -> grid -> shards -> cube -> table, plot, figures, claims, explorer"""
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/sweeps.smk"
+include: "workflow/rules/figures.smk"
+include: "workflow/rules/reports.smk"
+
+
+report: "workflow/report/workflow.rst"
+
+
+rule all:
+    default_target: True
+    input:
+        project.targets,

@@ -1,0 +1,3 @@
+# Run settings. README.md, beside this file, explains every key.
+seed: 2024
+data: builtin

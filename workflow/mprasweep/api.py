@@ -1,0 +1,95 @@
+"""The Python interface: one scenario, one dataset, one footprint."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from mprasweep import dna
+from mprasweep.arrays import Floats
+from mprasweep.config.load import Study
+from mprasweep.errors import InputError
+from mprasweep.library.variants import Variants
+from mprasweep.measured import analyse
+from mprasweep.measured.frames import from_frame
+from mprasweep.settings.scenario import Analysis
+from mprasweep.settings.validation import validate
+from mprasweep.simulation.export import reg_seq_rows
+from mprasweep.simulation.model import Model
+
+
+def scenario(
+    name: str,
+    changes: Mapping[str, Any] | None = None,
+    *,
+    data: str | Path | None = None,
+    config: str | Path | None = None,
+) -> Model:
+    """A shipped scenario, or one of the file `config`, after `changes` by dotted path.
+
+    `data` is `builtin` (the default), `published` or a folder. The result has `settings`,
+    `wild_type` and `tss`.
+    """
+    study = Study([config] if config else [], {} if data is None else {"data": str(data)})
+    return study.model(name, changes)
+
+
+def p_bound(scenario: Model, sequences: Sequence[str]) -> Floats:
+    """The probability of transcription of each sequence, at the median copy numbers."""
+    sequences = [sequences] if isinstance(sequences, str) else list(sequences)
+    length = len(scenario.wild_type)
+    for i, sequence in enumerate(sequences):
+        if len(sequence) != length:
+            raise InputError(f"sequence {i} has {len(sequence)} bases; the promoter has {length}")
+    bases = dna.encode_all(sequences, length)
+    if (strangers := np.argwhere(bases == dna.NOT_A_BASE)).size:
+        i, j = strangers[0]
+        raise InputError(f"sequence {i} has '{sequences[i][j]}' at index {j}; use A, C, G and T")
+    variants = Variants.from_bases(bases, scenario.architecture.wild_type)
+    return np.concatenate([[], *(scenario.architecture.p_bound(block) for _, block in variants)])
+
+
+def simulate(scenario: Model, seed: int = 2024, replicate: int = 0) -> pd.DataFrame:
+    """One dataset: `seq`, `ct_0` (DNA) and `ct_1` (RNA). A sweep with this seed draws the same."""
+    rows = [row for block in reg_seq_rows(scenario, seed, replicate) for row in block]
+    table = pd.DataFrame(rows, columns=["seq", "ct_0", "ct_1"])
+    table.attrs = {"wild_type": scenario.wild_type, "tss": scenario.tss}
+    return table
+
+
+def footprint(
+    table: pd.DataFrame,
+    wild_type: str | None = None,
+    *,
+    tss: int | None = None,
+    estimator: str = "paper",
+    sum_barcodes: bool = False,
+    **analysis: Any,
+) -> xr.Dataset:
+    """`information`, `expression_shift` and `shift_matrix` of a table, by position.
+
+    The table has the columns that `mprasweep footprint` takes. `wild_type` defaults to the
+    consensus, and `tss` to that of a simulated table, or else 0. Each row is a variant, unless
+    `sum_barcodes` is set. Other keywords are a scenario's `analysis` settings.
+    """
+    measurement = from_frame(table, wild_type, sum_barcodes)
+    settings = validate(Analysis, analysis)
+    return analyse.footprint(measurement, settings, estimator, _tss(table, tss))
+
+
+def call_sites(
+    table: pd.DataFrame,
+    wild_type: str | None = None,
+    *,
+    tss: int | None = None,
+    sum_barcodes: bool = False,
+) -> pd.DataFrame:
+    """The binding sites that a table shows: `start`, `end`, `direction`, `z` and `p_value`."""
+    return analyse.sites(from_frame(table, wild_type, sum_barcodes), _tss(table, tss))
+
+
+def _tss(table: pd.DataFrame, given: int | None) -> int:
+    return int(table.attrs.get("tss", 0)) if given is None else given

@@ -1,0 +1,115 @@
+"""The shipped config with users' files laid over it."""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from mprasweep import limits
+from mprasweep.config.sources import Sources
+from mprasweep.errors import InputError, SettingError, suggest
+from mprasweep.files.yaml_file import Document, read_yaml
+from mprasweep.home import HOME
+from mprasweep.settings.overlay import change, merge
+from mprasweep.settings.scenario import Scenario
+from mprasweep.settings.study import Config
+from mprasweep.settings.validation import validate
+from mprasweep.simulation.model import Model
+
+SHIPPED = ("config.yaml", "scenarios.yaml", "sweeps.yaml", "figures.yaml")
+
+
+@cache
+def _shipped() -> list[Document]:
+    return [read_yaml(HOME / "config" / name) for name in SHIPPED]
+
+
+class Study:
+    """A whole config. `overrides` go over the files, as `--config` does."""
+
+    def __init__(
+        self, files: Sequence[str | Path] = (), overrides: Mapping[str, Any] | None = None
+    ) -> None:
+        self.own = [read_yaml(Path(file)) for file in files]
+        if overrides:
+            self.own.append(Document("the command line", Path(), dict(overrides)))
+        merged: dict[str, Any] = {}
+        for document in (*_shipped(), *self.own):
+            try:
+                merged = merge(merged, document.content)
+            except SettingError as error:
+                raise InputError(f"{document.name}: {error}") from None
+        with self.naming_the_file():
+            self.config = validate(Config, merged)
+            self.sources = Sources(self.config.data, self._locate)
+            self._check_data()
+            for name in self.own_names("scenarios"):
+                self.model(name)
+
+    def own_names(self, section: str) -> list[str]:
+        """The scenarios or sweeps that the user's files add or change."""
+        given = (name for document in self.own for name in document.content.get(section) or ())
+        return [name for name in dict.fromkeys(given) if name in getattr(self.config, section)]
+
+    def scenario(self, name: str, key: str = "scenario") -> dict[str, Any]:
+        """A scenario with what it inherits, not yet validated. `key` is where it was named."""
+        line: list[str] = []
+        parent: Any = name
+        while parent is not None:
+            if not isinstance(parent, str) or parent not in self.config.scenarios:
+                hint = suggest(parent, self.config.scenarios)
+                raise SettingError(key, f"there is no scenario '{parent}'. {hint}")
+            if parent in line:
+                circle = " > ".join([*line, parent])
+                raise SettingError(key, f"scenarios extend each other ({circle}); break the circle")
+            line.append(parent)
+            limits.NESTING.check(len(line), key)
+            key, parent = f"scenarios.{parent}.extends", self.config.scenarios[parent].get("extends")
+        merged: dict[str, Any] = {}
+        for each in reversed(line):
+            merged = merge(merged, self.config.scenarios[each])
+            merged.pop("extends", None)
+        return merged
+
+    def model(self, name: str, changes: Mapping[str, Any] | None = None) -> Model:
+        """A scenario ready to simulate, after `changes` by dotted path."""
+        given = self.scenario(name)
+        try:
+            return Model.build(validate(Scenario, change(given, changes or {})), self.sources)
+        except SettingError as error:
+            key = error.key if changes else f"scenarios.{name}.{error.key}".rstrip(".")
+            raise SettingError(key, error.problem) from None
+
+    @contextmanager
+    def naming_the_file(self) -> Iterator[None]:
+        """Adds to a SettingError the file and line where its key is, or comes nearest to being."""
+        try:
+            yield
+        except SettingError as error:
+            raise InputError(f"{self._place(error.key)}: {error}") from None
+
+    def _place(self, key: str) -> str:
+        parts = key.split(".")
+        for depth in range(len(parts), 0, -1):
+            start = ".".join(parts[:depth])
+            for document in reversed(self.own):
+                if start in document.lines:
+                    return f"{document.name}, line {document.lines[start]}"
+                if start in document.content:
+                    return document.name
+        return self.own[0].name if self.own else str(HOME / "config")
+
+    def _locate(self, written: str) -> Path:
+        """A relative path starts from the folder of the file that gives it."""
+        for document in reversed(self.own):
+            if json.dumps(written) in json.dumps(document.content, default=str):
+                return document.folder / Path(written).expanduser()
+        return Path(written).expanduser()
+
+    def _check_data(self) -> None:
+        data, words = self.config.data, ("builtin", "published")
+        if data not in words and not self._locate(data).is_dir():
+            hint = suggest(data, words, or_list=False) or "Use builtin, published or a folder."
+            raise SettingError("data", f"there is no folder '{self._locate(data)}'. {hint}")

@@ -1,0 +1,97 @@
+"""Finding the promoters and matrices that settings name."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from mprasweep.config import builtin, published
+from mprasweep.errors import InputError, SettingError
+from mprasweep.files.fasta import read_fasta
+from mprasweep.files.matrices import read_matrix
+from mprasweep.files.sheets import open_sheet
+from mprasweep.settings.scenario import Scenario
+from mprasweep.settings.sequences import Matrix, Promoter
+from mprasweep.simulation.layout import Inputs, matrix_key, promoter_key
+
+_MAR_START_ROW = 105
+
+
+class Sources(Inputs):
+    """Inputs that are read when first asked for. `locate` turns a written path into a real one."""
+
+    def __init__(self, data: str, locate: Callable[[str], Path]) -> None:
+        super().__init__()
+        self.data, self.locate = data, locate
+
+    def promoter(self, settings: Promoter) -> dict[str, Any]:
+        key = promoter_key(settings)
+        if key not in self.promoters:
+            if settings.fasta is None:
+                self.promoters[key] = builtin.PROMOTERS[key]
+            else:
+                try:
+                    sequence = read_fasta(self.locate(settings.fasta), settings.record)
+                except InputError as error:
+                    raise SettingError("promoter.fasta", str(error)) from None
+                self.promoters[key] = {"sequence": sequence}
+        return self.promoters[key]
+
+    def matrix(self, settings: Matrix) -> dict[str, Any]:
+        key = matrix_key(settings)
+        if key not in self.matrices:
+            self.matrices[key] = self._read(settings)
+        return self.matrices[key]
+
+    def _read(self, settings: Matrix) -> dict[str, Any]:
+        name = settings.name
+        if name == "crp" or (name and self.data == "builtin"):
+            values, source = builtin.matrix(name)
+            checksum = published.sha256(np.ascontiguousarray(values, dtype="<f8").tobytes())
+            return {"values": values.tolist(), "source": source, "sha256": checksum}
+        path = self._published(name) if name else self.locate(str(settings.file))
+        try:
+            values = read_matrix(path)
+        except InputError as error:
+            raise SettingError("", str(error)) from None
+        checksum = published.sha256(path.read_bytes())
+        source = f"file: {settings.file or path.name}"
+        if name and checksum == published.FILES[name].sha256:
+            source = f"published: {published.FILES[name].credit}"
+        return {"values": values.tolist(), "source": source, "sha256": checksum}
+
+    def _published(self, name: str) -> Path:
+        file = published.FILES[name]
+        if self.data == "published":
+            return published.download(file)
+        if not (path := self.locate(self.data) / file.name).is_file():
+            raise InputError(f"data: {path.parent} lacks {file.name}; put the published file there")
+        return path
+
+    def used_by(self, scenarios: list[Scenario]) -> Inputs:
+        """Just what these scenarios read."""
+        promoters = [s.promoter for s in scenarios if s.promoter.sequence is None]
+        factors = [factor for s in scenarios for factor in s.factors.values()]
+        matrices = [factor.matrix for factor in factors if factor.matrix.length is None]
+        return Inputs(
+            {promoter_key(promoter): self.promoter(promoter) for promoter in promoters},
+            {matrix_key(matrix): self.matrix(matrix) for matrix in matrices},
+        )
+
+    def mar_footprint(self) -> dict[str, list[float]] | None:
+        """The measured mar footprint, in bits, positive where a mutation lowers expression."""
+        if self.data == "builtin":
+            return None
+        try:
+            path = self._published("mar")
+        except InputError:
+            if self.data == "published":
+                raise
+            return None  # a folder with the matrices alone is enough for everything else
+        with open_sheet(path) as sheet:
+            rows = list(sheet.rows)[1:]
+            lines = [number for number, _ in rows]
+            bits = sheet.numbers([cells[-1] for _, cells in rows], lines, "info")
+        positions = np.arange(bits.size) - _MAR_START_ROW
+        return {"position": positions.tolist(), "signed_information": bits.tolist()}

@@ -1,0 +1,67 @@
+"""Text files in any common encoding, gzipped or not."""
+
+import codecs
+import gzip
+import io
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TextIO
+
+from mprasweep.errors import InputError, suggest
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def _as_windows(error: UnicodeError) -> tuple[str, int]:
+    # Bases, numbers and keys are ASCII, so another code page can garble only a label.
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("mprasweep.windows", _as_windows)
+
+
+def _encoding(head: bytes) -> str:
+    for mark, encoding in _MARKS.items():
+        if head.startswith(mark):
+            return encoding
+    if head[1::2].count(0) > len(head) // 4:
+        return "utf-16-le"
+    return "utf-16-be" if head[::2].count(0) > len(head) // 4 else "utf-8-sig"
+
+
+def first_bytes(path: Path) -> bytes:
+    """The start of a file, or an error that says why it cannot be read."""
+    try:
+        with path.open("rb") as file:
+            return file.read(1024)
+    except FileNotFoundError:
+        others = [other.name for other in path.parent.glob("*")]
+        hint = suggest(path.name, others, or_list=False)
+        raise InputError(f"{path}: there is no such file. {hint or 'Check the path.'}") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}); name a file") from None
+
+
+@contextmanager
+def open_text(path: Path) -> Iterator[TextIO]:
+    """The file's text, with every kind of line end read as a newline."""
+    zipped = first_bytes(path).startswith(b"\x1f\x8b")
+    try:
+        with gzip.open(path) if zipped else path.open("rb") as raw:
+            head = raw.read(1024)
+            encoding = _encoding(head)
+            if encoding == "utf-8-sig" and b"\0" in head:
+                raise InputError(f"{path}: this is not a text file; save it as text or CSV")
+            raw.seek(0)
+            errors = "mprasweep.windows" if encoding == "utf-8-sig" else "strict"
+            yield io.TextIOWrapper(raw, encoding, errors)
+    except (EOFError, zlib.error, gzip.BadGzipFile, UnicodeDecodeError) as error:
+        raise InputError(f"{path}: the file is damaged ({error}); save or copy it again") from None

@@ -1,0 +1,8 @@
+"""Where the workflow's own files are."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent
+
+# The folder of the Snakefile: inside the package when installed, above it in a checkout.
+HOME = PACKAGE / "_workflow" if (PACKAGE / "_workflow").is_dir() else PACKAGE.parents[1]

@@ -1,0 +1,1 @@
+"""What the Snakemake rules ask of the library: targets, digests and resources."""

@@ -1,0 +1,68 @@
+"""The Snakefile's first step: read the config, and say how scripts are run."""
+
+import contextlib
+import fcntl
+import json
+import os
+import shlex
+import shutil
+import sys
+from pathlib import Path
+from typing import Any
+
+from mprasweep.config.load import Study
+from mprasweep.errors import InputError
+from mprasweep.home import PACKAGE
+from mprasweep.jobs.project import Project
+from mprasweep.jobs.source import SCRIPTS
+from mprasweep.settings.overlay import merge
+
+# `mprasweep run` hands its config over here, not by --configfile: Snakemake's own reader would
+# fail on some files that ours can read, and on others with a traceback. Cluster jobs inherit it.
+REQUEST = "MPRASWEEP_REQUEST"
+
+
+def open_project(workflow: Any) -> Project:
+    """Everything that is wanted, validated. Bad input ends the run here, before any job."""
+    request = json.loads(os.environ.get(REQUEST, "{}"))
+    files = [*request.get("files", ()), *(workflow.overwrite_configfiles or ())]
+    overrides = merge(request.get("overrides", {}), workflow.config_settings.config)
+    try:
+        project = Project(Study(files, overrides), lambda: bool(workflow.non_local_exec))
+    except InputError as error:
+        sys.exit(f"error: {error}")
+    if workflow.is_main_process:
+        _clear_dead_locks(Path(".snakemake"))
+    return project
+
+
+def shell_prefix(workflow: Any) -> str:
+    """Defines `run_script NAME ARGUMENTS`, so that no rule's code depends on where we live."""
+    methods = {method.name for method in workflow.deployment_settings.deployment_method}
+    python = "python" if "CONDA" in methods else sys.executable
+    library = shlex.quote(str(PACKAGE.parent)) + '"${PYTHONPATH:+:$PYTHONPATH}"'
+    installed = python == sys.executable and PACKAGE.parent.name.endswith("-packages")
+    prefix = (
+        "set -euo pipefail; export HDF5_USE_FILE_LOCKING=FALSE"
+        f"{'' if installed else f' PYTHONPATH={library}'}; "
+        f'run_script() {{ {shlex.quote(python)} {shlex.quote(str(SCRIPTS))}/"$1".py "${{@:2}}"; }};'
+    )
+    return prefix.replace("{", "{{").replace("}", "}}")
+
+
+def _clear_dead_locks(folder: Path) -> None:
+    """Remove the locks that a killed run left, so that the next one needs no --unlock.
+
+    Every live run shares a lock that the kernel frees when it dies. Where a file system has no
+    such locks, Snakemake's own stay as they are.
+    """
+    with contextlib.suppress(OSError):
+        folder.mkdir(exist_ok=True)
+        held = os.open(folder / "mprasweep.lock", os.O_CREAT | os.O_RDWR, 0o666)
+        with contextlib.suppress(BlockingIOError):
+            fcntl.flock(held, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            locks = (folder / "locks").glob("*.output.lock")
+            files = (line for lock in locks for line in lock.read_text().splitlines())
+            if all(file.startswith("results/") for file in files):
+                shutil.rmtree(folder / "locks", ignore_errors=True)
+        fcntl.flock(held, fcntl.LOCK_SH)

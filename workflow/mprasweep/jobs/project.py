@@ -1,0 +1,151 @@
+"""One run of the workflow: which outputs are wanted, and what each job is told."""
+
+import json
+import math
+from collections.abc import Callable
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from mprasweep.config.load import Study
+from mprasweep.errors import SettingError, suggest
+from mprasweep.files.atomic import write_text
+from mprasweep.jobs.source import SCRIPTS, source_digest
+from mprasweep.sweep import cost, partition, shard
+from mprasweep.sweep.design import DESIGN, design_sweep
+from mprasweep.sweep.planner import Planned, digest, plan_sweep
+
+RESULTS = Path("results")
+_MEASURED_FIGURE = "fig11_mar"
+_CUBE_BYTES_PER_SECOND = 2e7
+
+
+class Project:
+    """`on_cluster` is asked late, as Snakemake picks its executor after reading the Snakefile."""
+
+    def __init__(self, study: Study, on_cluster: Callable[[], bool] = bool) -> None:
+        self.study, self.config, self._on_cluster = study, study.config, on_cluster
+        self._planned: dict[str, Planned] = {}
+        self._shards: dict[str, list[range]] = {}
+        self._briefs: dict[str, dict[str, Any]] = {}
+
+        own = study.own_names("sweeps")
+        self.designs = any(DESIGN in document.content for document in study.own)
+        self.paper = not (own or self.designs) if self.config.paper is None else self.config.paper
+        self.sweeps = list(self.config.sweeps) if self.paper else own
+        self.figures = list(self.config.figures) if self.paper else []
+        for name in [*self.sweeps, *[DESIGN] * self.designs]:
+            self.planned(name)
+        for name in self.figures:
+            self.brief(name)
+
+    @property
+    def targets(self) -> list[str]:
+        """Everything that a plain run builds."""
+        return [
+            *(f"results/cubes/{name}.nc" for name in self.sweeps),
+            *(f"results/tables/{name}.csv" for name in self.sweeps),
+            *(f"results/plots/{name}.png" for name in self.sweeps),
+            *(f"results/figures/{name}.png" for name in self.figures),
+            *["results/claims.md"] * self.paper,
+            *["results/explorer.html"] * bool(self.sweeps),
+            *["results/design/design.md"] * self.designs,
+        ]
+
+    def planned(self, name: str) -> Planned:
+        if name not in self._planned:
+            with self.study.naming_the_file():
+                if name == DESIGN:
+                    sweep, key = design_sweep(self.study), DESIGN
+                else:
+                    sweep, key = self.config.sweeps[name], f"sweeps.{name}"
+                unused = "" if "sites" in sweep.record else "analysis/sites.py"
+                source = source_digest("simulate_shard", unused)
+                self._planned[name] = plan_sweep(self.study, name, sweep, key, source)
+        return self._planned[name]
+
+    def folder(self, name: str) -> Path:
+        """Where a sweep's shards go. Any change that could alter a value gives a new folder."""
+        return RESULTS / "shards" / name / self.planned(name).plan.digest
+
+    def shards(self, name: str) -> list[range]:
+        if name not in self._shards:
+            done = map(shard.datasets_of, self.folder(name).glob(f"[0-9]*-*[0-9]{shard.SUFFIX}"))
+            self._shards[name] = partition.partition(self.planned(name), self._on_cluster(), done)
+        return self._shards[name]
+
+    def shard_files(self, name: str) -> list[str]:
+        return [str(self.folder(name) / shard.file_name(each)) for each in self.shards(name)]
+
+    def cube_digest(self, name: str) -> str:
+        """Of what a cube holds beside its values."""
+        plan = self.planned(name).plan
+        labels = [(d.name, d.label, d.paths, d.coordinates) for d in plan.grid.dimensions]
+        source = source_digest("gather_cube", "analysis/sites.py")
+        title = plan.grid.sweep.get("label")
+        return digest(plan.digest, source, title, labels, self.config.data, asdict(plan.inputs))
+
+    def memory_mb(self, name: str, attempt: int) -> int:
+        return int(self.planned(name).memory_mb * 2 ** (attempt - 1))
+
+    def shard_minutes(self, name: str, datasets: str, attempt: int) -> int:
+        seconds = partition.seconds(self.planned(name), shard.datasets_of(Path(datasets)))
+        return _minutes(seconds, attempt)
+
+    def cube_minutes(self, name: str, attempt: int) -> int:
+        """Time to write the cube, and to simulate one damaged shard again."""
+        planned = self.planned(name)
+        writing = planned.plan.grid.datasets * planned.plan.dataset_bytes / _CUBE_BYTES_PER_SECOND
+        return _minutes(writing + planned.seconds.sum() / len(self.shards(name)), attempt)
+
+    @property
+    def slurm(self) -> dict[str, str]:
+        """The account and the partition, as resources."""
+        given = self.config.slurm.model_dump(exclude_none=True)
+        return {f"slurm_{key}": value for key, value in given.items()}
+
+    def brief(self, name: str) -> dict[str, Any]:
+        """What a figure's script is told: its cubes, and the scenarios that it draws."""
+        if name not in self._briefs:
+            with self.study.naming_the_file():
+                self._briefs[name] = self._brief(name)
+        return self._briefs[name]
+
+    def _brief(self, name: str) -> dict[str, Any]:
+        figure = self.config.figures[name]
+        if not (SCRIPTS / "figures" / f"{name}.py").is_file():
+            hint = suggest(name, (script.stem for script in (SCRIPTS / "figures").glob("*.py")))
+            raise SettingError(f"figures.{name}", f"no script draws it. {hint}")
+        for sweep in figure.sweeps:
+            if sweep not in self.config.sweeps:
+                problem = f"{name} reads this sweep; keep it, or delete that figure too"
+                raise SettingError(f"sweeps.{sweep}", problem)
+        settings = {each: self.study.model(each).settings for each in figure.scenarios}
+        return {
+            "sweeps": list(figure.sweeps),
+            "scenarios": {each: s.model_dump(mode="json") for each, s in settings.items()},
+            "inputs": asdict(self.study.sources.used_by(list(settings.values()))),
+            "measured": self.study.sources.mar_footprint() if name == _MEASURED_FIGURE else None,
+        }
+
+    def figure_digest(self, name: str) -> str:
+        return digest(self.brief(name), source_digest(f"figures/{name}", "simulation/batch.py"))
+
+    def contents(self) -> dict[str, Any]:
+        """What the explorer shows."""
+        captions = [(name, self.config.figures[name].caption) for name in self.figures]
+        return {"sweeps": sorted(self.sweeps), "figures": captions, "claims": self.paper}
+
+    def write_plans(self) -> None:
+        """Called once before the first job. Jobs read these files, and never the config."""
+        files = {self.folder(n) / "plan.json": p.plan.to_json() for n, p in self._planned.items()}
+        for name, brief in (self._briefs | {"explorer": self.contents()}).items():
+            files[RESULTS / "plans" / f"{name}.json"] = json.dumps(brief)
+        for path, text in files.items():
+            if not path.is_file() or path.read_bytes() != text.encode():
+                write_text(path, text)
+
+
+def _minutes(seconds: float, attempt: int) -> int:
+    """With room for a node a few times slower than the estimate, and twice that at each retry."""
+    return int(math.ceil(3 + 4 * (cost.START_SECONDS + seconds) / 60) * 2 ** (attempt - 1))

@@ -1,0 +1,22 @@
+"""What every script of the workflow starts with."""
+
+import errno
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from mprasweep.errors import InputError
+
+
+@contextmanager
+def arguments() -> Iterator[list[Path]]:
+    """The script's arguments. An error that the user can mend ends it with no traceback."""
+    try:
+        yield [Path(argument) for argument in sys.argv[1:]]
+    except InputError as error:
+        sys.exit(f"error: {error}")
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise
+        sys.exit(f"error: {error.strerror}. Make room and run again; finished work is kept.")

@@ -1,0 +1,48 @@
+"""Digests of the code that a job runs, which Snakemake cannot see for itself."""
+
+import hashlib
+import re
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+from mprasweep.home import HOME, PACKAGE
+
+SCRIPTS = HOME / "scripts"
+
+# Parsing would be surer than a pattern, but this runs at every start. A test compares the two.
+_IMPORT = re.compile(rb"^ *from mprasweep([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_PAGE = re.compile(rb'with_name\("([\w.]+)"\)')
+
+
+@cache
+def _content(path: Path) -> bytes:
+    return path.read_bytes()
+
+
+@cache
+def imports(path: Path) -> frozenset[Path]:
+    """The package's modules that a file imports anywhere, and the files it reads from beside it."""
+
+    def candidates() -> Iterator[Path]:
+        for module, names in _IMPORT.findall(_content(path)):
+            place = PACKAGE.joinpath(*module.decode().split("."))
+            if place.is_dir():
+                yield from (place / f"{name}.py" for name in re.findall(r"\w+", names.decode()))
+            else:
+                yield place.with_suffix(".py")
+        yield from (path.with_name(name.decode()) for name in _PAGE.findall(_content(path)))
+
+    return frozenset(filter(Path.is_file, candidates()))
+
+
+@cache
+def source_digest(script: str, unused: str = "") -> str:
+    """Of a script and all that it imports, but for the module `unused` and what only it imports."""
+    found: set[Path] = set()
+    waiting = {SCRIPTS / f"{script}.py"}
+    while waiting:
+        found.add(path := waiting.pop())
+        waiting |= imports(path) - found - {PACKAGE / unused}
+    parts = sorted(hashlib.sha256(_content(path)).digest() for path in found)
+    return hashlib.sha256(b"".join(parts)).hexdigest()[:16]

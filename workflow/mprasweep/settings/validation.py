@@ -1,0 +1,72 @@
+"""Validation whose errors a user can act on."""
+
+from typing import Any, TypeVar
+
+from pydantic import ValidationError
+
+from mprasweep.errors import SettingError, brief, suggest
+from mprasweep.settings.fields import Settings
+from mprasweep.settings.paths import Leaf, step, unknown
+
+S = TypeVar("S", bound=Settings)
+
+_WANTED = {
+    "dict_type": "a mapping of keys to values",
+    "model_type": "a mapping of keys to values",
+    "tuple_type": "a list in [brackets]",
+    "list_type": "a list in [brackets]",
+    "int_from_float": "a whole number",
+    "int_parsing": "a whole number",
+    "float_parsing": "a number, with no unit",
+    "float_type": "a number",
+    "string_type": "text; put it in quotes",
+}
+
+
+def validate(kind: type[S], given: Any, key: str = "") -> S:
+    """`given` as settings. Raises SettingError for the first thing wrong, its key below `key`."""
+    try:
+        return kind.model_validate(given)
+    except ValidationError as error:
+        raise explain(error, Leaf(kind, ""), given, key) from None
+
+
+def explain(error: ValidationError, root: Leaf, given: Any, key: str) -> SettingError:
+    # A misspelt key also leaves a required one missing; the spelling is the cause.
+    problems = error.errors(include_url=False)
+    first = min(problems, key=lambda p: (p["type"] != "extra_forbidden", -len(p["loc"])))
+    kind, value = first["type"], first["input"]
+    leaf, keys, siblings = root, [], []
+    for part in map(str, first["loc"]):
+        if (inner := step(leaf, part)) is None:
+            if kind == "extra_forbidden":
+                return SettingError(_join(key, *keys, part), unknown(leaf, part))
+            continue  # pydantic's name for a branch of a union
+        if part == "[key]" or "[" in part:
+            continue
+        siblings.append([k for k in given if k != part] if isinstance(given, dict) else [])
+        given = given.get(part) if isinstance(given, dict) else None
+        leaf = inner
+        keys.append(part)
+
+    if kind == "missing":
+        problem = "it is required; add it"
+        if len(keys) > 1 and (hint := suggest(keys[-2], siblings[-2], or_list=False)):
+            problem = f"it is required if '{keys[-2]}' is new. {hint}"
+    elif value is None and keys:
+        problem = f"null deletes a key, but there is none here. {suggest(keys[-1], siblings[-1])}"
+    elif kind == "value_error":
+        problem = str(first["ctx"]["error"])
+    elif kind == "literal_error":
+        options = [option for each in leaf.kinds for option in getattr(each, "__args__", ())]
+        hint = suggest(value, options, or_list=False)
+        problem = f"{brief(value)} is not one of {first['ctx']['expected']}. {hint}".strip()
+    elif kind in _WANTED:
+        problem = f"{brief(value)} should be {_WANTED[kind]}"
+    else:
+        problem = f"{brief(value)} {first['msg'].removeprefix('Input ')}"
+    return SettingError(_join(key, *keys), problem)
+
+
+def _join(*keys: str) -> str:
+    return ".".join(key for key in keys if key)

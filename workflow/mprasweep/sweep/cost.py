@@ -1,0 +1,50 @@
+"""Estimates of time and memory, for sizing shards and asking a cluster for enough.
+
+The constants are nanoseconds on one core of the machine in docs/performance.md.
+"""
+
+import math
+from collections.abc import Collection
+
+from mprasweep.simulation.model import Model
+from mprasweep.simulation.replicate import KEPT_NUMBERS
+
+START_SECONDS = 0.4
+POINT_SECONDS = 1e-4
+_START_MB = 400
+
+
+def library_seconds(model: Model) -> float:
+    """To draw one library, and find its energies."""
+    length, mutations = len(model.wild_type), model.mutagenesis.mutations
+    offsets = sum(length if factor.scan else 1 for factor in model.settings.factors.values())
+    drawing = 8 * mutations if model.settings.library.spectrum == "uniform" else 12 * length
+    return 1e-9 * (3e5 + model.settings.library.size * (drawing + 1.5 * mutations * offsets))
+
+
+def dataset_seconds(model: Model, record: Collection[str]) -> float:
+    """To simulate and analyse one dataset on a library that is already drawn."""
+    settings, readout, analysis = model.settings, model.settings.readout, model.settings.analysis
+    length, states = len(model.wild_type), len(model.architecture.states)
+    binding = 4.0 * states + 8 * len(settings.factors)
+    if settings.promoter_copies is not None:
+        binding *= 12
+    if settings.drive:
+        binding += 3 * states**2 * math.log2(states)
+    sequencing = 60 * readout.pcr_cycles + 80 * bool(readout.depth)
+    sampling = 120 * bool(readout.sampled_fraction)
+    by_base = 4 if "shift_matrix" in record or analysis.alphabet == "bases" else 1
+    sums = 0.07 * length * by_base * (analysis.bins - 1 + bool(sequencing or sampling))
+    variant, fixed = 10 + binding + sequencing + sampling + sums, 2e4 + 100 * length
+    if "sites" in record:
+        variant, fixed = variant + 100 * model.mutagenesis.mutations, fixed + 3e4 * length
+    return 1e-9 * (fixed + settings.library.size * variant)
+
+
+def memory_mb(model: Model, record: Collection[str]) -> int:
+    """The most that a job with this model holds at once."""
+    size, mutations = model.settings.library.size, model.mutagenesis.mutations
+    numbers = size * (10 + model.settings.analysis.bins) + min(size * mutations, KEPT_NUMBERS)
+    if "sites" in record:
+        numbers += size * (3 * mutations + 20)
+    return _START_MB + math.ceil(8 * numbers / 1e6)

@@ -1,0 +1,89 @@
+"""All that the jobs of one sweep need, as data. They read no config and no matrix file."""
+
+import json
+import math
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from mprasweep.dna import BASES
+from mprasweep.simulation.layout import Inputs
+from mprasweep.simulation.model import Model
+from mprasweep.sweep.grid import Grid
+
+
+class Variable(NamedTuple):
+    """`dims` follow the axes and `replicate`. `record` is the word that asks for it, if any."""
+
+    dims: tuple[str, ...]
+    units: str
+    long_name: str
+    record: str | None = None
+
+
+VARIABLES = {
+    "signal": Variable(("region",), "bits", "mean information in the region"),
+    "noise": Variable((), "bits", "mean information outside all regions"),
+    "snr": Variable(("region",), "1", "signal-to-noise ratio"),
+    "information": Variable(("position",), "bits", "mutual information", "footprint"),
+    "expression_shift": Variable(("position",), "1", "relative expression shift", "footprint"),
+    "shift_matrix": Variable(("position", "base"), "1", "shift by new base", "shift_matrix"),
+    "detected": Variable(("factor",), "1", "a call overlaps the factor's site", "sites"),
+    "false_calls": Variable((), "1", "calls that touch no site of a present factor", "sites"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """`config` is a whole config with this one sweep; `digest` stands for all that sets a value.
+
+    `positions` (first and last), `regions` and `factors` are those of any point of the grid.
+    """
+
+    config: dict[str, Any]
+    inputs: Inputs
+    positions: Sequence[int]
+    regions: list[str]
+    factors: list[str]
+    digest: str
+
+    @classmethod
+    def read(cls, path: str | Path) -> "Plan":
+        fields = json.loads(Path(path).read_text(encoding="utf-8"))
+        return cls(**fields | {"inputs": Inputs(**fields["inputs"])})
+
+    def to_json(self) -> str:
+        return json.dumps(asdict(self))
+
+    @cached_property
+    def grid(self) -> Grid:
+        return grid_of(self.config)
+
+    @cached_property
+    def coordinates(self) -> dict[str, Sequence[Any]]:
+        """The labels of the dimensions that follow `replicate`."""
+        positions = range(self.positions[0], self.positions[1] + 1)
+        return {"region": self.regions, "position": positions, "base": BASES, "factor": self.factors}
+
+    @cached_property
+    def shapes(self) -> dict[str, tuple[int, ...]]:
+        """Each recorded variable's shape in one dataset."""
+        return {
+            name: tuple(len(self.coordinates[dim]) for dim in variable.dims)
+            for name, variable in VARIABLES.items()
+            if variable.record in (None, *self.grid.sweep["record"])
+        }
+
+    @property
+    def dataset_bytes(self) -> int:
+        return 8 * sum(map(math.prod, self.shapes.values()))
+
+    def model(self, point: int) -> Model:
+        return Model.build(self.grid.settings(self.grid.index(point)), self.inputs)
+
+
+def grid_of(config: dict[str, Any]) -> Grid:
+    (sweep,) = config["sweeps"].values()
+    return Grid(sweep, config["scenarios"])

@@ -1,0 +1,148 @@
+"""Validating a whole grid before any job starts, and making its plan.
+
+A grid can hold millions of points, so whole scenarios are built only at its corners: every case
+and word, with each numeric axis at its lowest and highest value. The values between are checked
+against their setting's type, and their cost is interpolated.
+"""
+
+import hashlib
+import itertools
+import json
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from mprasweep import limits
+from mprasweep.arrays import Floats
+from mprasweep.config.load import Study
+from mprasweep.errors import SettingError
+from mprasweep.settings.study import Sweep
+from mprasweep.simulation.model import Model
+from mprasweep.sweep import axes, cost
+from mprasweep.sweep.grid import SCENARIO, Dimension, Grid
+from mprasweep.sweep.plan import Plan
+
+_MOST_SHARED = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Planned:
+    """A plan, the seconds that each of its points takes, and the memory of its largest."""
+
+    plan: Plan
+    seconds: Floats
+    memory_mb: int
+
+
+def digest(*parts: object) -> str:
+    """A short name for plain data, whatever the order of its keys."""
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:16]
+
+
+def plan_sweep(study: Study, name: str, sweep: Sweep, key: str, source: str) -> Planned:
+    """`key` is where the sweep stands in the config; `source` is the digest of the code."""
+    resolved = axes.resolve(sweep, key)
+    scenarios = {each: study.scenario(each, where) for each, where in _named(resolved, key).items()}
+    grid = Grid(resolved, scenarios)
+    if sweep.shards and sweep.shards > grid.datasets:
+        problem = f"{sweep.shards} shards cannot share {grid.datasets} datasets; use fewer"
+        raise SettingError(f"{key}.shards", problem)
+    ends = [_ends(dimension) for dimension in grid.dimensions]
+    limits.GRID_CORNERS.check(math.prod(map(len, ends)), f"{key}.axes")
+    corners = [_corner(study, grid, index, key) for index in itertools.product(*ends)]
+
+    inputs = study.sources.used_by([model.settings for model in corners])
+    starts: dict[str, int] = {}
+    for layout in {model.layout: None for model in corners}:
+        for region, span in layout.regions.items():
+            starts.setdefault(region, layout.ends(span)[0])
+    identity = digest(
+        source,
+        study.config.seed,
+        [model.settings.model_dump(mode="json") for model in corners],
+        [(d.paths, d.coordinates) if d.numeric else len(d.coordinates) for d in grid.dimensions],
+        [resolved.get(each) for each in ("replicates", "record", "shards")],
+        inputs.promoters,
+        {each: matrix["values"] for each, matrix in inputs.matrices.items()},
+    )
+    config = study.config.model_dump(include={"seed", "data"})
+    plan = Plan(
+        config | {"scenarios": scenarios, "sweeps": {name: resolved}},
+        inputs,
+        (min(-m.tss for m in corners), max(len(m.wild_type) - 1 - m.tss for m in corners)),
+        sorted(starts, key=starts.__getitem__),
+        list(dict.fromkeys(factor for model in corners for factor in model.settings.factors)),
+        identity,
+    )
+    memory = max(cost.memory_mb(model, sweep.record) for model in corners)
+    return Planned(plan, _seconds(grid, corners, ends), memory)
+
+
+def _named(sweep: dict[str, Any], key: str) -> dict[str, str]:
+    """Each scenario that the sweep uses, and a key that names it."""
+    places = []
+    for name, axis in sweep["axes"].items():
+        cases = axis.get("cases", {})
+        if SCENARIO in axis.get("path", ()):
+            places = [(value, f"{key}.axes.{name}.values") for value in axis["values"]]
+        elif any(SCENARIO in case for case in cases.values()):
+            places = [(c.get(SCENARIO), f"{key}.axes.{name}.cases.{k}") for k, c in cases.items()]
+    if not places or any(value is None for value, _ in places):
+        default = sweep["set"].get(SCENARIO, sweep.get(SCENARIO))
+        if default is None:
+            raise SettingError(f"{key}.scenario", "it is required unless every case names one")
+        places.append((default, f"{key}.scenario"))
+    return {str(value): where for value, where in places if value is not None}
+
+
+def _ends(dimension: Dimension) -> list[int]:
+    values = dimension.coordinates
+    if not dimension.numeric:
+        return list(range(len(values)))
+    return list(dict.fromkeys([values.index(min(values)), values.index(max(values))]))
+
+
+def _corner(study: Study, grid: Grid, index: tuple[int, ...], key: str) -> Model:
+    try:
+        return Model.build(grid.settings(index), study.sources)
+    except SettingError as error:
+        raise _blame(error, grid, index, key) from None
+
+
+def _blame(error: SettingError, grid: Grid, index: tuple[int, ...], key: str) -> SettingError:
+    """The error, moved to the line of the sweep that most likely caused it."""
+    places = {f"{key}.set.{path}": path for path in grid.sweep["set"]}
+    point = []
+    for dimension, place in zip(grid.dimensions, index, strict=True):
+        label, axis = dimension.coordinates[place], f"{key}.axes.{dimension.name}"
+        point.append(f"{dimension.name} = {label}")
+        for path in dimension.changes(place):
+            places[f"{axis}.values" if dimension.paths else f"{axis}.cases.{label}.{path}"] = path
+
+    def shared(where: str) -> int:
+        pairs = zip(places[where].split("."), error.key.split("."), strict=False)
+        return len(list(itertools.takewhile(lambda pair: pair[0] == pair[1], pairs)))
+
+    where = max(filter(shared, places), key=shared, default=key)
+    problem = error.problem if where.endswith(f".{error.key}") else str(error)
+    return SettingError(where, problem + (f" (at {', '.join(point)})" if point else ""))
+
+
+def _seconds(grid: Grid, corners: list[Model], ends: list[list[int]]) -> Floats:
+    shape = tuple(map(len, ends))
+    keys = np.array([hash(model.mutagenesis.key) for model in corners]).reshape(shape)
+    sharing = [n for axis, n in enumerate(grid.shape) if not np.diff(keys, axis=axis).any()]
+    shared = min(math.prod(sharing), _MOST_SHARED)
+    each = [
+        cost.dataset_seconds(model, grid.sweep["record"]) + cost.library_seconds(model) / shared
+        for model in corners
+    ]
+    seconds = cost.POINT_SECONDS + grid.replicates * np.array(each).reshape(shape)
+    for axis, dimension in enumerate(grid.dimensions):
+        if dimension.numeric and shape[axis] == 2:
+            values = np.array(dimension.coordinates, dtype=float)
+            along = (values - values.min()) / np.ptp(values)
+            seconds = np.moveaxis(np.moveaxis(seconds, axis, -1) @ [1 - along, along], -1, axis)
+    return np.asarray(seconds).ravel()

@@ -1,0 +1,54 @@
+"""Reads and validates the config, and holds the functions that the rules share."""
+
+import os
+import re
+import sys
+from pathlib import Path
+
+from snakemake.utils import min_version
+
+min_version("9.0")
+
+# A checkout runs the library that lies beside its rules, whatever else is installed.
+beside = Path(workflow.basedir, "workflow")
+if Path(beside, "mprasweep").is_dir():
+    sys.path.insert(0, str(beside))
+
+from mprasweep.jobs.launch import open_project, shell_prefix
+from mprasweep.jobs.source import source_digest
+from mprasweep.sweep.planner import digest
+
+project = open_project(workflow)
+shell.prefix(shell_prefix(workflow))
+
+
+onstart:
+    project.write_plans()
+
+
+wildcard_constraints:
+    sweep="|".join(map(re.escape, [*project.config.sweeps, "design"])),
+    figure="|".join(map(re.escape, project.config.figures)) or "-",
+    digest="[0-9a-f]+",
+    datasets="[0-9]+-[0-9]+",
+
+
+def cubes(sweeps):
+    return [f"results/cubes/{name}.nc" for name in sweeps]
+
+
+def last_datasets(wildcards, input):
+    """Names shards briefly: thousands of whole paths would overflow a command line."""
+    return ",".join(Path(shard).stem.split("-")[1] for shard in input)
+
+
+def memory(wildcards, attempt):
+    return project.memory_mb(wildcards.sweep, attempt)
+
+
+def shard_runtime(wildcards, attempt):
+    return project.shard_minutes(wildcards.sweep, wildcards.datasets, attempt)
+
+
+def cube_runtime(wildcards, attempt):
+    return project.cube_minutes(wildcards.sweep, attempt)

@@ -1,0 +1,64 @@
+"""What is made of many cubes, or for a reader: the claims, the explorer and a design."""
+
+
+rule claims:
+    input:
+        lambda wildcards: cubes(project.claims()["sweeps"]),
+    output:
+        report("results/claims.md", caption="../report/claims.rst", category="Claims"),
+    log:
+        "results/logs/claims.log",
+    localrule: True
+    conda:
+        "../../envs/environment.yaml"
+    resources:
+        mem_mb=500,
+        runtime=10,
+    params:
+        digest=lambda wildcards: digest(project.claims(), source_digest("check_claims")),
+    shell:
+        "run_script check_claims results/plans/claims.json {output:q} 2> {log:q}"
+
+
+rule explorer:
+    input:
+        cubes(sorted(project.sweeps)),
+        expand("results/figures/{figure}.png", figure=project.figures),
+        ["results/claims.md"] if project.paper else [],
+    output:
+        report("results/explorer.html", caption="../report/explorer.rst", category="Explorer"),
+    log:
+        "results/logs/explorer.log",
+    localrule: True
+    conda:
+        "../../envs/environment.yaml"
+    resources:
+        mem_mb=700,
+        runtime=30,
+    params:
+        digest=digest(project.contents(), source_digest("build_explorer")),
+    shell:
+        "run_script build_explorer results/plans/explorer.json {output:q} 2> {log:q}"
+
+
+rule design:
+    input:
+        "results/cubes/design.nc",
+    output:
+        advice=report("results/design/design.md", caption="../report/design.rst", category="Design"),
+        table="results/design/power.csv",
+        pdf="results/design/design.pdf",
+        png=report("results/design/design.png", caption="../report/design.rst", category="Design"),
+    log:
+        "results/logs/design.log",
+    localrule: True
+    conda:
+        "../../envs/environment.yaml"
+    resources:
+        mem_mb=500,
+        runtime=10,
+    params:
+        digest=source_digest("advise_design"),
+        power=project.config.design.power,
+    shell:
+        "run_script advise_design {input:q} {params.power} {output:q} 2> {log:q}"

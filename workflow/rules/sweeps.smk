@@ -1,0 +1,83 @@
+"""Each sweep: its shards, its cube, and the cube's table and plot.
+
+Only shards and cubes are worth a place in a cluster's queue; every other rule is local.
+"""
+
+
+rule shard:
+    output:
+        "results/shards/{sweep}/{digest}/{datasets}.npz",
+    log:
+        "results/logs/shard/{sweep}/{digest}-{datasets}.log",
+    conda:
+        "../../envs/environment.yaml"
+    resources:
+        **project.slurm,
+        mem_mb=memory,
+        runtime=shard_runtime,
+    shell:
+        "run_script simulate_shard {output:q} 2> {log:q}"
+
+
+rule cube:
+    input:
+        lambda wildcards: project.shard_files(wildcards.sweep),
+    output:
+        "results/cubes/{sweep}.nc",
+    log:
+        "results/logs/cube/{sweep}.log",
+    conda:
+        "../../envs/environment.yaml"
+    resources:
+        **project.slurm,
+        mem_mb=memory,
+        runtime=cube_runtime,
+    params:
+        digest=lambda wildcards: project.cube_digest(wildcards.sweep),
+        folder=lambda wildcards, input: os.path.dirname(input[0]),
+        shards=last_datasets,
+    shell:
+        "run_script gather_cube {params.folder:q} {params.shards} {output:q} 2> {log:q}"
+
+
+rule table:
+    input:
+        "results/cubes/{sweep}.nc",
+    output:
+        "results/tables/{sweep}.csv",
+    log:
+        "results/logs/table/{sweep}.log",
+    localrule: True
+    conda:
+        "../../envs/environment.yaml"
+    resources:
+        mem_mb=300,
+        runtime=60,
+    params:
+        digest=source_digest("write_table"),
+    shell:
+        "run_script write_table {input:q} {output:q} 2> {log:q}"
+
+
+rule plot:
+    input:
+        "results/cubes/{sweep}.nc",
+    output:
+        report(
+            "results/plots/{sweep}.png",
+            caption="../report/plot.rst",
+            category="Sweeps",
+            labels={"sweep": "{sweep}"},
+        ),
+    log:
+        "results/logs/plot/{sweep}.log",
+    localrule: True
+    conda:
+        "../../envs/environment.yaml"
+    resources:
+        mem_mb=500,
+        runtime=10,
+    params:
+        digest=source_digest("plot_sweep"),
+    shell:
+        "run_script plot_sweep {input:q} {output:q} 2> {log:q}"
