@@ -16,6 +16,7 @@ from mprasweep.sweep.design import DESIGN, design_sweep
 from mprasweep.sweep.planner import Planned, digest, plan_sweep
 
 RESULTS = Path("results")
+_CALLER = "analysis/calling"
 _MEASURED_FIGURE = "fig11_mar"
 _CUBE_BYTES_PER_SECOND = 2e7
 
@@ -59,7 +60,7 @@ class Project:
                     sweep, key = design_sweep(self.study), DESIGN
                 else:
                     sweep, key = self.config.sweeps[name], f"sweeps.{name}"
-                unused = "" if "sites" in sweep.record else "analysis/sites.py"
+                unused = "" if "sites" in sweep.record else _CALLER
                 source = source_digest("simulate_shard", unused)
                 self._planned[name] = plan_sweep(self.study, name, sweep, key, source)
         return self._planned[name]
@@ -81,7 +82,7 @@ class Project:
         """Of what a cube holds beside its values."""
         plan = self.planned(name).plan
         labels = [(d.name, d.label, d.paths, d.coordinates) for d in plan.grid.dimensions]
-        source = source_digest("gather_cube", "analysis/sites.py")
+        source = source_digest("gather_cube", _CALLER)
         title = plan.grid.sweep.get("label")
         return digest(plan.digest, source, title, labels, self.config.data, asdict(plan.inputs))
 

@@ -38,11 +38,12 @@ def imports(path: Path) -> frozenset[Path]:
 
 @cache
 def source_digest(script: str, unused: str = "") -> str:
-    """Of a script and all that it imports, but for the module `unused` and what only it imports."""
+    """Of a script and all that it imports, but for the module or folder `unused`."""
     found: set[Path] = set()
     waiting = {SCRIPTS / f"{script}.py"}
     while waiting:
         found.add(path := waiting.pop())
-        waiting |= imports(path) - found - {PACKAGE / unused}
+        new = imports(path) - found
+        waiting |= {each for each in new if not (unused and each.is_relative_to(PACKAGE / unused))}
     parts = sorted(hashlib.sha256(_content(path)).digest() for path in found)
     return hashlib.sha256(b"".join(parts)).hexdigest()[:16]

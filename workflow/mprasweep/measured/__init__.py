@@ -1,1 +1,1 @@
-"""Measured tables, read and analysed by the code that the sweeps use."""
+"""Measured tables: reading them, and analysing them by the same code as the sweeps."""

@@ -94,9 +94,11 @@ def _analyse(models: list[Model], replicate: Replicate, record: Collection[str])
 def _score_calls(
     models: list[Model], replicate: Replicate, datasets: list[Counts]
 ) -> dict[str, Floats]:
-    from mprasweep.analysis import sites  # needs SciPy, which other sweeps do not wait for
+    # These need SciPy, which other sweeps do not wait for.
+    from mprasweep.analysis.calling import sites
+    from mprasweep.analysis.calling.mutations import Mutations
 
-    mutations = sites.Mutations.of(replicate.variants)
+    mutations = Mutations.of(replicate.variants)
     detected, false_calls = [], []
     for model, counts in zip(models, datasets, strict=True):
         kept = slice(None) if counts.kept is None else counts.kept

@@ -1,0 +1,58 @@
+"""A library as a sparse matrix, for regression."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from mprasweep.arrays import Bools, Floats
+from mprasweep.library.variants import Variants, block_size
+
+
+@dataclass(frozen=True, eq=False)
+class Mutations:
+    """`by_base` is (variants, 4 * length): 1 where a variant has that mutation."""
+
+    by_base: sparse.csr_array
+
+    @classmethod
+    def of(cls, variants: Variants) -> "Mutations":
+        width = 4 * variants.wild_type.size
+        columns, counts = [], [np.zeros(1, dtype=int)]
+        for _, block in variants:
+            codes = np.sort(block.codes.T, axis=1)
+            columns.append(codes[codes < width].astype(np.int32))
+            counts.append((codes < width).sum(axis=1))
+        indices, starts = np.concatenate(columns), np.concatenate(counts).cumsum(dtype=np.int32)
+        return cls(sparse.csr_array((np.ones(indices.size), indices, starts), (variants.size, width)))
+
+    def among(self, kept: Bools | None) -> "Mutations":
+        return self if kept is None else Mutations(self.by_base[np.flatnonzero(kept)])
+
+    @property
+    def size(self) -> int:
+        return int(self.by_base.shape[0])
+
+    @property
+    def length(self) -> int:
+        return int(self.by_base.shape[1]) // 4
+
+    @cached_property
+    def by_position(self) -> sparse.csr_array:
+        """(variants, length): 1 where a variant is mutated."""
+        parts = self.by_base.data, self.by_base.indices >> 2, self.by_base.indptr
+        return sparse.csr_array(parts, (self.size, self.length))
+
+    def covariances(self, reach: int) -> Floats:
+        """(reach, length): row d holds the covariance of mutation at j and at j - d."""
+        together, step = np.zeros((reach, self.length)), block_size(self.length)
+        for start in range(0, self.size, step):
+            dense = self.by_position[start : start + step].astype(np.float32).toarray()
+            pairs = dense.T @ dense  # whole numbers, so exact
+            for d in range(min(reach, self.length)):
+                together[d, d:] += pairs.diagonal(d) / np.float64(self.size)
+        rates = together[0].copy()
+        for d in range(min(reach, self.length)):
+            together[d, d:] -= rates[d:] * rates[: self.length - d]
+        return together
