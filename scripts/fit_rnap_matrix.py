@@ -75,5 +75,7 @@ def fit(bases: Ints, mean_bin: Floats) -> Floats:
 
 if __name__ == "__main__":
     wheel, output = sys.argv[1:]
-    table = pd.DataFrame(fit(*read_data(wheel)), pd.RangeIndex(-41, 0, name="position"), list(dna.BASES))
+    table = pd.DataFrame(
+        fit(*read_data(wheel)), pd.RangeIndex(-41, 0, name="position"), list(dna.BASES)
+    )
     Path(output).write_text(HEADER + table.to_csv(sep="\t", float_format="%.4f"))

@@ -10,7 +10,10 @@ BASES = "ACGT"
 NOT_A_BASE = 4
 
 _LETTERS = np.frombuffer(BASES.encode(), dtype=np.uint8)
-_CODES = bytes(BASES.index(c) if c in BASES else NOT_A_BASE for c in bytes(range(256)).upper().decode("latin-1"))
+_CODES = bytes(
+    BASES.index(c) if c in BASES else NOT_A_BASE
+    for c in bytes(range(256)).upper().decode("latin-1")
+)
 
 
 def encode(sequence: str) -> Ints:

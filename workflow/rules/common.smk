@@ -29,6 +29,7 @@ onstart:
 wildcard_constraints:
     sweep="|".join(map(re.escape, [*project.config.sweeps, "design"])),
     figure="|".join(map(re.escape, project.config.figures)) or "-",
+    scenario="|".join(map(re.escape, project.config.scenarios)) or "-",
     digest="[0-9a-f]+",
     datasets="[0-9]+-[0-9]+",
 

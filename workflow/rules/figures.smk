@@ -1,4 +1,4 @@
-"""The paper's figures, each from its cubes and its scenarios. config/figures.yaml lists them."""
+"""The paper's figures, as config/figures.yaml lists them, and the diagram of any scenario."""
 
 
 rule figure:
@@ -26,3 +26,27 @@ rule figure:
         caption=lambda wildcards: project.config.figures[wildcards.figure].caption,
     shell:
         "run_script figures/{wildcards.figure:q} {params.brief:q} {output:q} 2> {log:q}"
+
+
+rule diagram:
+    output:
+        pdf="results/diagrams/{scenario}.pdf",
+        png=report(
+            "results/diagrams/{scenario}.png",
+            caption="../report/diagram.rst",
+            category="Scenarios",
+            labels={"scenario": "{scenario}"},
+        ),
+    log:
+        "results/logs/diagram/{scenario}.log",
+    localrule: True
+    conda:
+        "../../envs/environment.yaml"
+    resources:
+        mem_mb=500,
+        runtime=10,
+    params:
+        digest=lambda wildcards: project.diagram_digest(wildcards.scenario),
+        brief="results/plans/diagrams/{scenario}.json",
+    shell:
+        "run_script draw_diagram {params.brief:q} {output:q} 2> {log:q}"

@@ -101,13 +101,19 @@ class Architecture:
         spans = [slice(start, start + step) for start in range(0, block.size, step)]
         return np.concatenate([self._p_bound(energies[:, s], log_copies[:, s]) for s in spans])
 
-    def _p_bound(self, energies: Floats, log_copies: Floats) -> Floats:
-        scenario, states, log_shares = self.scenario, self.states, self._forms[0]
+    def wild_type_terms(self) -> tuple[Floats, Floats]:
+        """(species, 1) ln binding rates, and energies; a weight is exp(first - second)."""
+        energies = self.energies(Block.from_bases(self.wild_type[None], self.wild_type))
+        return self._log_on(energies, self._log_copies), energies
+
+    def _log_on(self, energies: Floats, log_copies: Floats) -> Floats:
+        """(species, variants or 1) ln of copies over non-specific sites, or of the fugacity."""
+        scenario, log_shares = self.scenario, self._forms[0]
         if scenario.promoter_copies is None:
             log_fugacities = log_copies - math.log(scenario.nonspecific_sites)
         else:
             log_fugacities = titration.log_fugacities(
-                states,
+                self.states,
                 self.interactions,
                 log_shares - energies,
                 self.owners,
@@ -115,7 +121,10 @@ class Architecture:
                 scenario.promoter_copies,
                 scenario.nonspecific_sites,
             )
-        log_on = log_fugacities[self.owners] + log_shares
+        return np.asarray(log_fugacities[self.owners] + log_shares)
+
+    def _p_bound(self, energies: Floats, log_copies: Floats) -> Floats:
+        scenario, states, log_on = self.scenario, self.states, self._log_on(energies, log_copies)
         if not scenario.drive:
             return equilibrium.p_bound(states, self.interactions, log_on - energies)
         rates = kinetics.log_rates(states, self.interactions, scenario.drive, log_on, energies)

@@ -1,1 +1,1 @@
-"""The `mprasweep` command."""
+"""The `mprasweep` command. Each subcommand's module is imported only when it is run."""

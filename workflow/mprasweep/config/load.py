@@ -66,7 +66,10 @@ class Study:
                 raise SettingError(key, f"scenarios extend each other ({circle}); break the circle")
             line.append(parent)
             limits.NESTING.check(len(line), key)
-            key, parent = f"scenarios.{parent}.extends", self.config.scenarios[parent].get("extends")
+            key, parent = (
+                f"scenarios.{parent}.extends",
+                self.config.scenarios[parent].get("extends"),
+            )
         merged: dict[str, Any] = {}
         for each in reversed(line):
             merged = merge(merged, self.config.scenarios[each])

@@ -1,1 +1,1 @@
-"""Matplotlib panels. Only jobs that draw import this."""
+"""The one style, and the panels that figures are put together from."""

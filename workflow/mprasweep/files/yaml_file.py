@@ -48,7 +48,15 @@ def read_yaml(path: Path) -> Document:
     return Document(str(path), path.parent, content or {}, reader.lines)
 
 
-def scalar(text: str) -> Any:
+def parse_value(text: str, key: str) -> Any:
+    """One value, as typed on a command line."""
+    try:
+        return _Reader(text).document()
+    except yaml.YAMLError:
+        raise SettingError(key, f"'{text}' is not a YAML value; close or quote it") from None
+
+
+def _scalar(text: str) -> Any:
     """What an unquoted value means."""
     number = text.replace("\N{MINUS SIGN}", "-")
     if _INTEGER.fullmatch(number) and len(number) < 100:
@@ -87,7 +95,7 @@ class _Reader:
         before, outer, self.deepest = self.values, self.deepest, 0
         self.count(1, len(keys))
         if isinstance(event, yaml.ScalarEvent):
-            value = event.value if event.style or event.tag else scalar(event.value)
+            value = event.value if event.style or event.tag else _scalar(event.value)
         elif isinstance(event, yaml.SequenceStartEvent):
             value = self.sequence(keys)
         else:

@@ -12,14 +12,10 @@ from typing import Any
 
 from mprasweep.config.load import Study
 from mprasweep.errors import InputError
-from mprasweep.home import PACKAGE
+from mprasweep.home import PACKAGE, REQUEST
 from mprasweep.jobs.project import Project
 from mprasweep.jobs.source import SCRIPTS
 from mprasweep.settings.overlay import merge
-
-# `mprasweep run` hands its config over here, not by --configfile: Snakemake's own reader would
-# fail on some files that ours can read, and on others with a traceback. Cluster jobs inherit it.
-REQUEST = "MPRASWEEP_REQUEST"
 
 
 def open_project(workflow: Any) -> Project:

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -39,6 +39,8 @@ class Project:
             self.planned(name)
         for name in self.figures:
             self.brief(name)
+        if self.paper:
+            self.claims()
 
     @property
     def targets(self) -> list[str]:
@@ -48,6 +50,7 @@ class Project:
             *(f"results/tables/{name}.csv" for name in self.sweeps),
             *(f"results/plots/{name}.png" for name in self.sweeps),
             *(f"results/figures/{name}.png" for name in self.figures),
+            *(f"results/diagrams/{name}.png" for name in self.study.own_names("scenarios")),
             *["results/claims.md"] * self.paper,
             *["results/explorer.html"] * bool(self.sweeps),
             *["results/design/design.md"] * self.designs,
@@ -117,20 +120,42 @@ class Project:
         if not (SCRIPTS / "figures" / f"{name}.py").is_file():
             hint = suggest(name, (script.stem for script in (SCRIPTS / "figures").glob("*.py")))
             raise SettingError(f"figures.{name}", f"no script draws it. {hint}")
-        for sweep in figure.sweeps:
+        measured = self.study.sources.mar_footprint() if name == _MEASURED_FIGURE else None
+        return self._describe(name, figure.sweeps, figure.scenarios) | {"measured": measured}
+
+    def _describe(
+        self, reader: str, sweeps: Sequence[str], scenarios: Sequence[str]
+    ) -> dict[str, Any]:
+        for sweep in sweeps:
             if sweep not in self.config.sweeps:
-                problem = f"{name} reads this sweep; keep it, or delete that figure too"
+                problem = f"{reader} reads this sweep; keep it, or delete that figure too"
                 raise SettingError(f"sweeps.{sweep}", problem)
-        settings = {each: self.study.model(each).settings for each in figure.scenarios}
+        settings = {each: self.study.model(each).settings for each in scenarios}
         return {
-            "sweeps": list(figure.sweeps),
+            "sweeps": list(sweeps),
             "scenarios": {each: s.model_dump(mode="json") for each, s in settings.items()},
             "inputs": asdict(self.study.sources.used_by(list(settings.values()))),
-            "measured": self.study.sources.mar_footprint() if name == _MEASURED_FIGURE else None,
         }
 
     def figure_digest(self, name: str) -> str:
-        return digest(self.brief(name), source_digest(f"figures/{name}", "simulation/batch.py"))
+        return digest(self.brief(name), source_digest(f"figures/{name}"))
+
+    def diagram_digest(self, name: str) -> str:
+        key = f"diagrams/{name}"
+        with self.study.naming_the_file():
+            self._briefs[key] = self._describe(key, (), [name])
+        return digest(self._briefs[key], source_digest("draw_diagram"))
+
+    def claims(self) -> dict[str, Any]:
+        """The brief of the claims: all that the figures read."""
+        if "claims" not in self._briefs:
+            figures = self.config.figures.values()
+            sweeps = sorted({sweep for figure in figures for sweep in figure.sweeps})
+            scenarios = sorted({scenario for figure in figures for scenario in figure.scenarios})
+            with self.study.naming_the_file():
+                brief = self._describe("a figure", sweeps, scenarios)
+            self._briefs["claims"] = brief | {"figures": sorted(self.config.figures)}
+        return self._briefs["claims"]
 
     def contents(self) -> dict[str, Any]:
         """What the explorer shows."""

@@ -86,4 +86,6 @@ def _add(
                 problem = "some rows name their promoter and others do not; name it in all"
                 raise sheet.error(numbers[some[0]], problem)
             promoters[name] = new()
-        promoters[name].add([numbers[i] for i in some], [sequences[i] for i in some], values[:, some])
+        promoters[name].add(
+            [numbers[i] for i in some], [sequences[i] for i in some], values[:, some]
+        )

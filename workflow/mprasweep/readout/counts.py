@@ -66,7 +66,9 @@ def sample(transcripts: Floats, fraction: float, rng: np.random.Generator) -> Bo
     """Which variants have a transcript among `fraction` of all, drawn without replacement."""
     total = transcripts.sum()
     if total < _EXACT_SAMPLING:
-        drawn = rng.multivariate_hypergeometric(transcripts.astype(np.int64), round(fraction * total))
+        drawn = rng.multivariate_hypergeometric(
+            transcripts.astype(np.int64), round(fraction * total)
+        )
         return drawn > 0
     # In a pool this large, each transcript's fate is independent of the others'.
     return rng.binomial(transcripts.astype(np.int64), fraction) > 0

@@ -1,1 +1,1 @@
-"""What is written from finished cubes: claims, designs and the explorer."""
+"""Pages for reading: the claims and the explorer."""

@@ -166,7 +166,9 @@ class Analysis(Settings):
 
 
 class Scenario(Settings):
-    promoter: PromoterOrName = setting("`lac`, `mar`, or the keys below.", "lac", validate_default=True)
+    promoter: PromoterOrName = setting(
+        "`lac`, `mar`, or the keys below.", "lac", validate_default=True
+    )
     nonspecific_sites: Annotated[float, *number(ge=1)] = setting(
         "Non-specific sites in the genome.", 4_641_652.0
     )

@@ -5,7 +5,17 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, model_validator
 
 from mprasweep import limits
-from mprasweep.settings.fields import Count, Dna, Energy, Natural, Position, Real, Settings, setting, within
+from mprasweep.settings.fields import (
+    Count,
+    Dna,
+    Energy,
+    Natural,
+    Position,
+    Real,
+    Settings,
+    setting,
+    within,
+)
 
 PROMOTER_SOURCES = ("name", "sequence", "fasta")
 MATRIX_SOURCES = ("name", "file", "length")
@@ -78,4 +88,6 @@ def expand_matrix(value: Any) -> Any:
 PromoterOrName = Annotated[
     Promoter, BeforeValidator(expand_promoter, json_schema_input_type=Promoter | str)
 ]
-MatrixOrName = Annotated[Matrix, BeforeValidator(expand_matrix, json_schema_input_type=Matrix | str)]
+MatrixOrName = Annotated[
+    Matrix, BeforeValidator(expand_matrix, json_schema_input_type=Matrix | str)
+]

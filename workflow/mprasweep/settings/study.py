@@ -136,10 +136,13 @@ class Config(Settings):
         "builtin",
     )
     paper: bool | None = setting(
-        "Build the paper's figures. By default, only if your file has no `sweeps` and no `design`.", None
+        "Build the paper's figures. By default, only if your file has no `sweeps` and no `design`.",
+        None,
     )
     slurm: Slurm = setting("Used with `--profile slurm`.", Slurm())
     scenarios: dict[FileName, dict[str, Any]] = setting("Scenarios, by name.", {})
-    sweeps: dict[Annotated[FileName, AfterValidator(_sweep_name)], Sweep] = setting("Sweeps, by name.", {})
+    sweeps: dict[Annotated[FileName, AfterValidator(_sweep_name)], Sweep] = setting(
+        "Sweeps, by name.", {}
+    )
     design: Design = setting("What `mprasweep design` tries.", Design())
     figures: dict[FileName, Figure] = setting("The paper's figures, by script name.", {})

@@ -63,12 +63,13 @@ def _has_dropouts(model: Model) -> bool:
 
 def _kind(model: Model) -> Hashable:
     """Models of one kind can be analysed in one batch."""
-    regions = tuple((name, *model.layout.ends(span)) for name, span in model.layout.regions.items())
-    factors = tuple(model.settings.factors)
+    regions, factors = tuple(model.layout.region_ends.items()), tuple(model.settings.factors)
     return model.settings.analysis, _has_dropouts(model), model.tss, regions, factors
 
 
-def _analyse(models: list[Model], replicate: Replicate, record: Collection[str]) -> dict[str, Floats]:
+def _analyse(
+    models: list[Model], replicate: Replicate, record: Collection[str]
+) -> dict[str, Floats]:
     first, values = models[0], {}
     datasets: Iterable[Counts] = replicate.counts(models)
     if "sites" in record:
@@ -102,7 +103,9 @@ def _score_calls(
     detected, false_calls = [], []
     for model, counts in zip(models, datasets, strict=True):
         kept = slice(None) if counts.kept is None else counts.kept
-        calls = sites.call_sites(mutations.among(counts.kept), counts.expression(), counts.dna[kept])
+        calls = sites.call_sites(
+            mutations.among(counts.kept), counts.expression(), counts.dna[kept]
+        )
         spans = {name: site.span for name, site in model.layout.sites.items()}
         detected.append([sites.detects(calls, span) for span in spans.values()])
         present = [spans[name] for name in model.architecture.present]

@@ -1,6 +1,7 @@
 """Placing a scenario's sites and regions on its promoter."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -30,6 +31,10 @@ class Layout:
     def ends(self, span: slice) -> tuple[int, int]:
         """The first and last position of a span of indices."""
         return span.start - self.tss, span.stop - 1 - self.tss
+
+    @cached_property
+    def region_ends(self) -> dict[str, tuple[int, int]]:
+        return {name: self.ends(span) for name, span in self.regions.items()}
 
 
 @dataclass

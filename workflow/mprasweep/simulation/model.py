@@ -24,7 +24,9 @@ class Model:
         layout = inputs.layout(settings)
         check_rules(settings)
         library = mutagenesis(layout.sequence, settings.library)
-        return cls(settings, layout, library, Architecture(settings, library.wild_type, layout.sites))
+        return cls(
+            settings, layout, library, Architecture(settings, library.wild_type, layout.sites)
+        )
 
     @property
     def wild_type(self) -> str:

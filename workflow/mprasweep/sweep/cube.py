@@ -17,9 +17,8 @@ from mprasweep.errors import InputError
 from mprasweep.files.atomic import whole
 from mprasweep.sweep import shard
 from mprasweep.sweep.boxes import slabs
-from mprasweep.sweep.plan import VARIABLES, Plan
+from mprasweep.sweep.plan import FORMAT_VERSION, VARIABLES, Plan
 
-FORMAT_VERSION = 1
 _CHUNK_NUMBERS = 65_536
 _LABELS = {
     "region": ("region of the promoter", ""),
@@ -38,7 +37,9 @@ def gather(plan: Plan, shards: Sequence[Path], path: Path) -> None:
             break
         filled = shard.datasets_of(each).stop
     if filled != plan.grid.datasets:
-        raise InputError(f"{path}: the shard from dataset {filled} is missing; run again to make it")
+        raise InputError(
+            f"{path}: the shard from dataset {filled} is missing; run again to make it"
+        )
 
     with whole(path) as scratch, netCDF4.Dataset(scratch, "w") as cube:
         _describe(cube, plan)

@@ -38,11 +38,22 @@ class Dimension:
 
     @cached_property
     def coordinates(self) -> list[Any]:
-        return list(self.spec["cases"]) if "cases" in self.spec else coordinates(self.spec["values"])
+        return (
+            list(self.spec["cases"]) if "cases" in self.spec else coordinates(self.spec["values"])
+        )
 
     @property
     def numeric(self) -> bool:
         return type(self.coordinates[0]) in (int, float)
+
+    @property
+    def logarithmic(self) -> bool:
+        """Whether its values are spaced more like powers than like steps."""
+        if not self.numeric or min(self.coordinates) < 0:
+            return False
+        values = sorted(value for value in self.coordinates if value > 0)
+        middle = values[(len(values) - 1) // 2] if len(values) > 2 else math.inf
+        return middle < 0.2 * values[-1] if values else False
 
     @property
     def label(self) -> str:

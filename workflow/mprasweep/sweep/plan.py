@@ -13,6 +13,8 @@ from mprasweep.simulation.layout import Inputs
 from mprasweep.simulation.model import Model
 from mprasweep.sweep.grid import Grid
 
+FORMAT_VERSION = 1
+
 
 class Variable(NamedTuple):
     """`dims` follow the axes and `replicate`. `record` is the word that asks for it, if any."""
@@ -65,7 +67,12 @@ class Plan:
     def coordinates(self) -> dict[str, Sequence[Any]]:
         """The labels of the dimensions that follow `replicate`."""
         positions = range(self.positions[0], self.positions[1] + 1)
-        return {"region": self.regions, "position": positions, "base": BASES, "factor": self.factors}
+        return {
+            "region": self.regions,
+            "position": positions,
+            "base": BASES,
+            "factor": self.factors,
+        }
 
     @cached_property
     def shapes(self) -> dict[str, tuple[int, ...]]:

@@ -56,8 +56,8 @@ def plan_sweep(study: Study, name: str, sweep: Sweep, key: str, source: str) -> 
     inputs = study.sources.used_by([model.settings for model in corners])
     starts: dict[str, int] = {}
     for layout in {model.layout: None for model in corners}:
-        for region, span in layout.regions.items():
-            starts.setdefault(region, layout.ends(span)[0])
+        for region, (first, _) in layout.region_ends.items():
+            starts.setdefault(region, first)
     identity = digest(
         source,
         study.config.seed,

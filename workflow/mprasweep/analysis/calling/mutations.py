@@ -25,7 +25,9 @@ class Mutations:
             columns.append(codes[codes < width].astype(np.int32))
             counts.append((codes < width).sum(axis=1))
         indices, starts = np.concatenate(columns), np.concatenate(counts).cumsum(dtype=np.int32)
-        return cls(sparse.csr_array((np.ones(indices.size), indices, starts), (variants.size, width)))
+        return cls(
+            sparse.csr_array((np.ones(indices.size), indices, starts), (variants.size, width))
+        )
 
     def among(self, kept: Bools | None) -> "Mutations":
         return self if kept is None else Mutations(self.by_base[np.flatnonzero(kept)])

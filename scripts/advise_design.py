@@ -1,0 +1,13 @@
+"""From the design sweep's cube: advice, a table and a figure."""
+
+from mprasweep.drawing.power import draw_power
+from mprasweep.files.atomic import write_text
+from mprasweep.jobs.script import arguments
+from mprasweep.sweep.power import Power
+from mprasweep.sweep.results import Cube
+
+with arguments() as (cube, wanted, advice, table, *figures):
+    power = Power.of(Cube(cube), float(str(wanted)))
+    write_text(table, power.table())
+    draw_power(power, *figures)
+    write_text(advice, power.advice())

@@ -1,0 +1,28 @@
+"""Draw a scenario's states and weights; with a drive, also its graph and spanning trees."""
+
+from mprasweep.drawing import graphs, states, style
+from mprasweep.drawing.page import Page
+from mprasweep.jobs.script import arguments
+from mprasweep.sweep.brief import Brief
+
+MOST_NODES, MOST_WITH_TREES = 16, 6
+
+with arguments() as (brief_path, *outputs):
+    brief = Brief(brief_path)
+    ((name, model),) = brief.models.items()
+    nodes = len(model.architecture.states) if model.settings.drive else 0
+    heights = {"states": states.height(model) + 7}
+    if 1 < nodes <= MOST_NODES:
+        heights["graph"] = 70 + 4 * nodes
+    if 1 < nodes <= MOST_WITH_TREES and len(graphs.all_trees(model)[0]) <= 4:
+        heights["trees"] = 7 + 34 * nodes
+
+    page = Page(sum(heights.values()) + 1)
+    boxes = dict(zip(heights, page.body.rows(*heights.values()), strict=True))
+    states.states_and_weights(page, page.panel(boxes["states"], style.shown(name)), model)
+    if "graph" in boxes:
+        graphs.state_graph(page, page.panel(boxes["graph"], "State graph"), model)
+    if "trees" in boxes:
+        graphs.spanning_trees(page, page.panel(boxes["trees"], "Rooted spanning trees"), model)
+    page.credit(brief.inputs)
+    page.save(*outputs)

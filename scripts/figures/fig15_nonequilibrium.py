@@ -1,0 +1,57 @@
+"""Signed signals of an activated promoter whose detailed balance is broken."""
+
+import numpy as np
+from matplotlib.colors import LinearSegmentedColormap
+
+from mprasweep.drawing import curves, graphs, shapes, style
+from mprasweep.drawing.footprints import footprints
+from mprasweep.drawing.page import Box, figure
+
+SHADES = LinearSegmentedColormap.from_list(
+    "drive", ["#40206B", "#A891D0", "#555555", "#F2B45C", "#A34F00"]
+)
+CASES = "equilibrium", "undriven", "negative", "positive"
+
+with figure(height=132) as (page, brief):
+    cube, chosen = brief.cubes["drive"], brief.cubes["drive_examples"]
+    top, bottom = page.body.rows(66, 66)
+    a, b = top.columns(1, 2)
+    graphs.state_graph(page, page.panel(a).inset(top=8), cube.model(activator=1))
+
+    points, examples = [], {}
+    for case in CASES:
+        settings = chosen.model(case=case).settings
+        drive, amount = sum(settings.drive.values()), settings.factors["activator"].copies
+        kind = f"$U$ = {style.number(drive)} {style.KBT}" if settings.drive else "Equilibrium"
+        examples[f"{kind}, {style.number(amount)} nM activator"] = chosen.example(case=case)
+        points.append((drive, amount))
+
+    box, drives = page.panel(b), cube.labels("drive")
+    reach = max(map(abs, drives)) or 1
+    for half, region in zip(box.inset(right=11).columns(1, 1), ("rnap", "activator"), strict=True):
+        ax = curves.plain_axes(
+            page,
+            half.inset(right=-2),
+            "Activator (nM)",
+            f"Signed {style.shown(region)} signal (bits)",
+        )
+        ax.axhline(0, color=style.GREY, lw=0.5)
+        for drive in sorted(drives, key=abs, reverse=True):
+            curve, colour = cube.signed_signal(region, drive=drive), SHADES(0.5 + drive / reach / 2)
+            curves.band(ax, curve, colour, alpha=0.1)
+            ax.plot(curve.x, curve.mean, color=colour, lw=0.8 if drive else 1.4)
+        ax.margins(y=0.15)
+        curves.log_scale(ax, "x")
+    for number, (drive, amount) in enumerate(points, 1):
+        offset = (-8 if number == 1 else 8 * np.sign(3 - number), 12 if number < 4 else -14)
+        curves.mark(
+            ax, cube.signed_signal("activator", drive=drive), amount, first=number, offset=offset
+        )
+    bar = Box(box.x + box.width - 10, box.y + 12, 2, 34)
+    shapes.colour_bar(page, bar, SHADES, {0: -reach, 0.5: 0, 1: reach})
+    page.text(bar.x + 3.5, bar.y - 3.5, f"$U$ ({style.KBT})", ha="center")
+    page.note("Signed: + where mutations lower expression. Bands: 90% of replicates.")
+
+    pairs = list(examples.items())
+    for i, column in enumerate(page.panel(bottom).columns(1, 1)):
+        footprints(page, column, dict(pairs[2 * i : 2 * i + 2]), first=2 * i + 1)

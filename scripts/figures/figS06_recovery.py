@@ -1,0 +1,23 @@
+"""Recovering a weak site's signal at a low and a high mutation rate."""
+
+from mprasweep.drawing.footprints import footprints
+from mprasweep.drawing.page import figure
+from mprasweep.drawing.style import KBT, number
+
+with figure(height=70) as (page, brief):
+    cube = brief.cubes["recovery"]
+    cases = {case: cube.model(case=case).settings for case in cube.labels("case")}
+    low = {
+        f"RNAP binding energy {number(cases[case].factors['rnap'].energy)} {KBT}": case
+        for case in ("low_rate", "low_rate_strong_rnap")
+    }
+    high = {
+        f"Repressor's mutation costs × {cases[case].factors['repressor'].matrix_scale:g}": case
+        for case in ("high_rate", "high_rate_mild_matrix")
+    }
+    for box, pair, first in zip(
+        page.body.columns(1, 1), (low, high), ("low_rate", "high_rate"), strict=True
+    ):
+        title = f"Mutation rate {cases[first].library.mutation_rate}"
+        examples = {label: cube.example(case=case) for label, case in pair.items()}
+        footprints(page, page.panel(box, title), examples, shared=True)

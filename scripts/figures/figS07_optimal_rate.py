@@ -1,0 +1,42 @@
+"""The mutation rate at which RNAP and the repressor weigh the same."""
+
+from typing import Any
+
+import numpy as np
+
+from mprasweep.drawing import curves, shapes, style
+from mprasweep.drawing.page import Box, figure
+from mprasweep.theory.closed_forms import STANDARD_POINT, optimal_rate
+
+STEPS = 200
+AXES = {
+    "repressors": ("Repressors per cell", np.geomspace(1, 1e4, STEPS)),
+    "rnaps": ("RNAPs per cell", np.geomspace(1, 1e5, STEPS)),
+    "repressor_energy": (f"Repressor binding energy ({style.KBT})", np.linspace(-20, -12, STEPS)),
+    "rnap_energy": (f"RNAP binding energy ({style.KBT})", np.linspace(-10, -3, STEPS)),
+}
+PAIRS = (
+    ("repressors", "rnaps"),
+    ("repressor_energy", "rnap_energy"),
+    ("repressor_energy", "repressors"),
+    ("rnap_energy", "rnaps"),
+)
+LEVELS = np.linspace(0, 0.55, 23)
+
+with figure(height=124, width=150) as (page, _):
+    boxes = [box for row in page.body.inset(right=18).rows(1, 1) for box in row.columns(1, 1)]
+    for box, (across, up) in zip(boxes, PAIRS, strict=True):
+        (xlabel, x), (ylabel, y) = AXES[across], AXES[up]
+        ax = curves.plain_axes(page, page.panel(box), xlabel, ylabel)
+        point: dict[str, Any] = {**STANDARD_POINT, across: x, up: y[:, None]}
+        ax.contourf(x, y, optimal_rate(**point), LEVELS, cmap="viridis")
+        ax.plot(STANDARD_POINT[across], STANDARD_POINT[up], "x", color="white", mew=1.4)
+        ax.set_facecolor("#C8C8C8")
+        curves.log_scale(ax, "x" * bool(x[0] > 0) + "y" * bool(y[0] > 0))
+    bar = Box(133, 35, 3, 50)
+    shapes.colour_bar(page, bar, "viridis", {rate / LEVELS[-1]: rate for rate in LEVELS[::4]})
+    page.text(146, 60, "Optimal mutation rate (per base)", rotation=90, ha="center")
+    standard: dict[str, Any] = STANDARD_POINT
+    page.note(
+        f"Cross: the standard point, at {optimal_rate(**standard):.2f}. Grey: no rate from 0 to 1 will do."
+    )

@@ -1,0 +1,128 @@
+"""The command line's arguments."""
+
+import argparse
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from mprasweep import __version__
+from mprasweep.errors import InputError
+
+_PASSES_ON = "Any other option goes to Snakemake: --cores 4, --dry-run, --profile slurm, --report."
+
+
+def main(argv: Sequence[str] | None = None) -> None:
+    parser = _parser()
+    words = list(sys.argv[1:] if argv is None else argv)
+    options, others = parser.parse_known_args(words)
+    if options.command in ("run", "design"):
+        options.snakemake = others
+    elif others:
+        parser.error(f"unrecognized arguments: {' '.join(others)}")
+    module = "run" if options.command == "design" else options.command
+    try:
+        getattr(importlib.import_module(f"mprasweep.cli.{module}"), options.command)(options)
+    except InputError as error:
+        sys.exit(f"error: {error}")
+    except BrokenPipeError:  # as when piped to `head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        sys.exit(f"error: {error}")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="mprasweep",
+        description="Simulate massively parallel reporter assays of bacterial promoters.",
+        epilog="To begin: mprasweep init && mprasweep run my.yaml",
+    )
+    parser.add_argument("--version", action="version", version=f"mprasweep {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, purpose: str, **more: str) -> argparse.ArgumentParser:
+        description = purpose[0].upper() + purpose[1:] + "."
+        return commands.add_parser(
+            name, help=purpose, description=description, allow_abbrev=False, **more
+        )  # type: ignore[arg-type]
+
+    init = command("init", "write a short config that runs as it is")
+    init.add_argument(
+        "file", nargs="?", type=Path, default=Path("my.yaml"), help="default: my.yaml"
+    )
+
+    check = command("check", "validate a config, and show each sweep's grid, jobs, time and disk")
+    check.add_argument("file", nargs="?", type=Path, help="default: the paper's config")
+    _add_data(check)
+
+    for name, purpose, file in (
+        (
+            "run",
+            "build the sweeps of a config in ./results, or the paper if none is given",
+            "[my.yaml]",
+        ),
+        (
+            "design",
+            "find the library size, mutation rate and depth that reveal every site",
+            "my.yaml",
+        ),
+    ):
+        usage = f"mprasweep {name} {file} [options] [Snakemake's options]"
+        runner = command(name, purpose, usage=usage, epilog=_PASSES_ON)
+        _add_data(runner)
+        runner.add_argument("--account", help="the SLURM account to charge")
+        runner.add_argument("--partition", help="the SLURM partition to use")
+    runner.add_argument("--scenario", help="the scenario, in place of design.scenario")
+    runner.add_argument("--power", help="the wanted chance of finding every site (default: 0.9)")
+
+    _add_simulate(command("simulate", "write one dataset as a Reg-Seq table: seq, ct_0, ct_1"))
+    _add_footprint(command("footprint", "compute the footprint and call the sites of a table"))
+    return parser
+
+
+def _add_data(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--data", help="matrices: builtin, published, or a folder of those files")
+
+
+def _add_simulate(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("source", metavar="SCENARIO|CUBE.nc", help="a scenario's name, or a cube to take a cell of")
+    add("--out", "-o", type=Path, help="a .csv or .csv.gz file (default: standard output)")
+    add("--replicate", type=int, default=0, help="default: 0")
+    pairs = {"nargs": "+", "action": "extend", "default": []}
+    add("--at", metavar="AXIS=VALUE", help="for a cube: the cell", **pairs)  # type: ignore[arg-type]
+    add("--set", metavar="PATH=VALUE", help="for a scenario: settings to change", **pairs)  # type: ignore[arg-type]
+    add("--config", type=Path, help="for a scenario: the file that defines it")
+    add("--seed", type=int, help="for a scenario (default: the config's)")
+    _add_data(parser)
+
+
+def _add_footprint(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = (
+        "TABLE is delimited text (gzipped or not) or .xlsx. It has seq, x or promoter_variant; and"
+        " ct_0 and ct_1 (DNA, RNA), ct_0 to ct_9 (Sort-Seq bins) or expression. With a gene or"
+        " promoter column, each promoter gets a folder of its own."
+    )
+    add = parser.add_argument
+    add("table", type=Path, metavar="TABLE")
+    add("--out", "-o", type=Path, required=True, metavar="DIR", help="the folder to write to")
+    add("--length", type=int, help="keep this many bases, cutting off a trailing barcode")
+    add("--wild-type", metavar="BASES|FASTA", help="default: the consensus")
+    add("--tss", type=int, default=0, help="index of the start site, from 0 (default: 0)")
+    add(
+        "--estimator",
+        choices=["paper", "reads"],
+        default="paper",
+        help="paper: variants weigh alike (the default); reads: information between mutation and"
+        " the bin that a read fell in",
+    )
+    add("--expression", metavar="COLUMN", help="use this column, and not counts")
+    add("--keep-rows", action="store_true", help="do not sum the rows that share a sequence")
+    add("--alpha", type=float, default=0.01, help="chance of any false site call (default: 0.01)")
+    add = parser.add_argument_group("analysis, as in a scenario").add_argument
+    add("--threshold", choices=["mean", "median"], help="default: mean")
+    add("--threshold-scale", type=float, help="default: 1")
+    add("--bins", type=int, help="default: 2")
+    add("--alphabet", choices=["mutated", "bases"], help="default: mutated")
+    add("--smoothing", type=int, help="for the figure only (default: 3)")

@@ -1,0 +1,86 @@
+"""`mprasweep run` and `mprasweep design`: Snakemake, on the workflow that we carry."""
+
+import json
+import os
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from mprasweep.errors import InputError
+from mprasweep.home import HOME, REQUEST
+
+PROFILE = HOME / "workflow" / "profiles" / "slurm"
+_TAKE_A_FILE = ("--configfile", "--configfiles", "--profile", "--workflow-profile")
+
+
+def run(options: Namespace) -> None:
+    raise SystemExit(_snakemake(options, {}, []))
+
+
+def design(options: Namespace) -> None:
+    given = {key: value for key in ("scenario", "power") if (value := getattr(options, key))}
+    advice = Path("results/design/design.md")
+    status = _snakemake(options, {"design": given, "paper": False}, ["design"])
+    if status == 0 and advice.is_file() and not {"-n", "--dry-run"} & set(options.snakemake):
+        print(
+            f"\n{advice.read_text(encoding='utf-8')}\nThe table and the figure are in {advice.parent}."
+        )
+    raise SystemExit(status)
+
+
+def _snakemake(options: Namespace, overrides: dict[str, Any], targets: list[str]) -> Any:
+    files, words = _split(options.snakemake)
+    if options.data:
+        folder = options.data not in ("builtin", "published")
+        overrides["data"] = (
+            str(Path(options.data).expanduser().absolute()) if folder else options.data
+        )
+    if slurm := {
+        key: value for key in ("account", "partition") if (value := getattr(options, key))
+    }:
+        overrides["slurm"] = slurm
+    request = {"files": [str(file.absolute()) for file in files], "overrides": overrides}
+    os.environ[REQUEST] = json.dumps(request)
+
+    defaults = ["--snakefile", str(HOME / "Snakefile"), "--rerun-incomplete", "--show-failed-logs"]
+    if not any(word.startswith(("--profile", "--executor", "-e")) for word in words):
+        # The greedy scheduler needs no solver, and is as good for jobs of one core each.
+        defaults += ["--scheduler", "greedy"]
+        if not any(word.startswith(("-c", "-j", "--cores", "--jobs")) for word in words):
+            defaults += ["--cores", "all"]
+
+    from snakemake.cli import main
+
+    try:
+        main([*targets, *defaults, "--keep-going", *words])
+    except SystemExit as stop:
+        return stop.code
+    return 0
+
+
+def _split(arguments: list[str]) -> tuple[list[Path], list[str]]:
+    """Our config files, and Snakemake's words with `--profile slurm` pointing at our profile."""
+    files: list[Path] = []
+    words: list[str] = []
+    for word in (part for each in arguments for part in _unjoined(each)):
+        before = words[-1] if words else ""
+        leading = not (words or files) and not word.startswith(("-", "results/"))
+        if before == "--profile" and word == "slurm" and not Path(word).is_dir():
+            words.append(str(PROFILE))
+        elif (
+            before not in _TAKE_A_FILE
+            and "=" not in word
+            and word.lower().endswith((".yaml", ".yml"))
+        ):
+            files.append(Path(word))
+        elif leading and word not in ("all", "design", "claims", "explorer"):
+            if not Path(word).is_file():
+                raise InputError(f"{word}: there is no such file; `mprasweep init` writes a config")
+            files.append(Path(word))
+        else:
+            words.append(word)
+    return files, words
+
+
+def _unjoined(word: str) -> list[str]:
+    return word.split("=", 1) if word.startswith("--profile=") else [word]

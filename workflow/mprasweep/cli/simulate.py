@@ -1,0 +1,100 @@
+"""`mprasweep simulate`."""
+
+import gzip
+import math
+import sys
+from argparse import Namespace
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+from tqdm import tqdm
+
+from mprasweep.config.load import Study
+from mprasweep.errors import InputError, suggest
+from mprasweep.files.atomic import whole
+from mprasweep.files.yaml_file import parse_value
+from mprasweep.simulation.export import reg_seq_rows
+from mprasweep.simulation.model import Model
+from mprasweep.sweep.grid import Dimension
+from mprasweep.sweep.results import Cube
+
+
+def simulate(options: Namespace) -> None:
+    if options.replicate < 0:
+        raise InputError("--replicate counts from 0")
+    model, seed = _cell(options) if options.source.endswith(".nc") else _scenario(options)
+    with ExitStack() as stack:
+        file: Any = sys.stdout
+        if options.out:
+            opener: Any = gzip.open if options.out.suffix == ".gz" else open
+            file = stack.enter_context(opener(stack.enter_context(whole(options.out)), "wt"))
+        bar = stack.enter_context(
+            tqdm(total=model.settings.library.size, unit=" variants", delay=2, disable=None)
+        )
+        file.write("seq,ct_0,ct_1\n")
+        for rows in reg_seq_rows(model, seed, options.replicate):
+            file.writelines(f"{seq},{dna},{rna}\n" for seq, dna, rna in rows)
+            bar.update(len(rows))
+    if options.out:
+        print(f"Wrote {options.out}. Its start site is at index {model.tss}, and its wild type is")
+        print(model.wild_type)
+
+
+def _pairs(words: list[str], flag: str) -> dict[str, str]:
+    pairs: dict[str, str] = {}
+    for word in words:
+        name, sign, value = word.partition("=")
+        if not sign or name in pairs:
+            raise InputError(f"{flag} {word}: write NAME=VALUE, and each name once")
+        pairs[name] = value
+    return pairs
+
+
+def _scenario(options: Namespace) -> tuple[Model, int]:
+    if options.at:
+        raise InputError("--at picks a cell of a cube; to change a scenario, use --set")
+    given = {key: value for key in ("data", "seed") if (value := getattr(options, key)) is not None}
+    study = Study([options.config] if options.config else [], given)
+    changes = {path: parse_value(text, path) for path, text in _pairs(options.set, "--set").items()}
+    return study.model(options.source, changes), study.config.seed
+
+
+def _cell(options: Namespace) -> tuple[Model, int]:
+    if options.set or options.config or options.data or options.seed is not None:
+        raise InputError(
+            "a cube fixes its own settings, data and seed; give only --at and --replicate"
+        )
+    cube, given = Cube(Path(options.source)), _pairs(options.at, "--at")
+    axes = {axis.name: axis for axis in cube.grid.dimensions}
+    if (replicate := given.pop("replicate", "")).isdecimal():
+        options.replicate = int(replicate)
+    elif replicate:
+        raise InputError(f"--at replicate={replicate}: give a whole number, from 0")
+    for name in given.keys() - axes:
+        raise InputError(f"{options.source}: there is no axis '{name}'. {suggest(name, axes)}")
+    if options.replicate >= cube.grid.replicates:
+        raise InputError(f"{options.source}: its replicates are 0 to {cube.grid.replicates - 1}")
+    index = [_place(axis, given.get(name), options.source) for name, axis in axes.items()]
+    return cube.model_at(index), cube.config["seed"]
+
+
+def _place(axis: Dimension, text: str | None, source: str) -> int:
+    labels = [
+        f"{v:g}" if axis.numeric else str(v).lower() if type(v) is bool else v
+        for v in axis.coordinates
+    ]
+    if text is None and len(labels) == 1:
+        return 0
+    if (
+        text is not None
+        and axis.numeric
+        and type(value := parse_value(text, axis.name)) in (int, float)
+    ):
+        nearest = min(axis.coordinates, key=lambda each: abs(each - value))
+        if math.isclose(nearest, value, rel_tol=1e-5):
+            return axis.coordinates.index(nearest)
+    if text in labels:
+        return labels.index(text)
+    problem = f"add --at {axis.name}=VALUE" if text is None else f"{axis.name} is never {text}"
+    raise InputError(f"{source}: {problem}. {suggest('', labels)}")

@@ -1,0 +1,20 @@
+# Laid over the shipped config, so it holds only what is new. Paths are relative to this file.
+seed: 2024
+data: builtin # stand-in matrices that work offline; `published` downloads the paper's
+
+scenarios:
+  my_promoter:
+    promoter: lac # or {sequence: ACGT..., tss: 115}, or {fasta: my.fa, tss: 115}
+    factors: # start: bp from the start site; energy: kBT; matrix: a name, a file or {length, cost}
+      rnap: {start: -41, matrix: rnap, energy: -5, copies: 5000}
+      repressor: {start: 0, matrix: laci, energy: -15, copies: 10}
+    exclusions: [rnap+repressor]
+    library: {size: 5000, mutation_rate: 0.1}
+
+sweeps:
+  my_sweep:
+    scenario: my_promoter
+    replicates: 20
+    axes: # any setting above, or one left at its default, by its dotted path
+      rate: {path: library.mutation_rate, values: [0.05, 0.1, 0.2]}
+      copies: {path: factors.repressor.copies, values: {from: 1, to: 1000, count: 7, scale: log}}

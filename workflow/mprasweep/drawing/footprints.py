@@ -1,0 +1,144 @@
+"""Footprints and shift matrices, on one axis of position."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.ticker import MaxNLocator
+
+from mprasweep.arrays import Floats, Ints
+from mprasweep.dna import BASES
+from mprasweep.drawing import style
+from mprasweep.drawing.page import Box, Page
+from mprasweep.drawing.shapes import CIRCLED, colour_bar
+from mprasweep.sweep.results import Example
+
+LEFT, RIGHT, BAR_ROOM = 14, 3, 15
+_TICKS, _LABEL, _NAMES, _TITLE = 4.5, 4, 3.2, 4
+
+
+def footprint(
+    page: Page,
+    box: Box,
+    example: Example,
+    title: str = "",
+    *,
+    number: int = 0,
+    label: bool = True,
+    top: float | None = None,
+    right: float = RIGHT,
+    span: tuple[int, int] | None = None,
+) -> Axes:
+    """A bar for each position, red where mutations raise expression. `label` names the x axis."""
+    positions, width = example.positions, box.width - LEFT - right
+    if span is not None:
+        positions = np.arange(span[0], span[1] + 1)
+    tiers = _tiers(example.regions, positions.size / width)
+    heading = _TITLE * bool(title) + _NAMES * (max(tiers.values(), default=0) + 1)
+    ax = page.axes(box.inset(LEFT, heading + 0.5, right, _TICKS + _LABEL * label))
+    page.text(box.x + LEFT + 4.5 * bool(number), box.y + 2.2, title)
+    if number:
+        page.text(box.x + LEFT + 1.6, box.y + 2.2, str(number), **CIRCLED)
+    for name, (first, last) in example.regions.items():
+        ax.axvspan(first - 0.5, last + 0.5, color="black", alpha=0.075, lw=0, zorder=0)
+        x = box.x + LEFT + width * ((first + last + 1) / 2 - positions[0]) / positions.size
+        y = box.y + heading - 1.1 - _NAMES * tiers[name]
+        page.text(x, y, style.shown(name, 24), size=6, ha="center")
+    bars(
+        ax,
+        example.positions,
+        example.information,
+        np.where(example.shift > 0, style.RED, style.BLUE),
+    )
+    ax.set_ylim(0, 1.05 * (top or np.nanmax(example.information) or 1))
+    ax.set_ylabel("Information\n(bits)", size=6.5, linespacing=1)
+    ax.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
+    ax.yaxis.set_major_formatter(lambda value, _: f"{value:.3g}")
+    _position_axis(ax, positions, label)
+    page.note("Red: mutations raise expression; blue: they lower it.")
+    return ax
+
+
+def footprints(
+    page: Page, box: Box, examples: Mapping[str, Example], *, first: int = 0, shared: bool = False
+) -> list[Axes]:
+    """A column of footprints by title, numbered from `first` if given, on one scale if `shared`."""
+    top = max(float(each.information.max()) for each in examples.values()) if shared else None
+    rows = stacked(box, len(examples))
+    return [
+        footprint(
+            page, row, example, title, number=first and first + i, label=row is rows[-1], top=top
+        )
+        for i, (row, (title, example)) in enumerate(zip(rows, examples.items(), strict=True))
+    ]
+
+
+def stacked(box: Box, count: int) -> list[Box]:
+    """Rows whose plots are equally tall, when only the last has a label below."""
+    each = (box.height - _LABEL) / count
+    return box.rows(*[each] * (count - 1), each + _LABEL)
+
+
+def bars(ax: Axes, positions: Ints, heights: Floats, colours: Sequence[str] | np.ndarray) -> None:
+    corners = np.zeros((positions.size, 4, 2))
+    corners[..., 0] = positions[:, None] + [-0.45, -0.45, 0.45, 0.45]
+    corners[:, 1:3, 1] = np.nan_to_num(heights)[:, None]
+    ax.add_collection(PolyCollection(list(corners), facecolors=list(colours), lw=0, snap=False))
+
+
+def shift_matrix(page: Page, box: Box, example: Example, label: bool = True) -> Axes:
+    """The change in expression that each new base brings, diverging about 0."""
+    assert example.shift_matrix is not None
+    inner = box.inset(LEFT, 0.5, BAR_ROOM, _TICKS + _LABEL * label)
+    ax = heat_map(page, inner, example.positions, example.shift_matrix, "Shift")
+    ax.set_ylabel("New base", size=6.5)
+    _position_axis(ax, example.positions, label)
+    return ax
+
+
+def footprint_and_shifts(
+    page: Page, box: Box, example: Example, title: str = "", label: bool = True
+) -> Axes:
+    """The two together, sharing their x axis."""
+    lower = 11 + _TICKS + _LABEL * label
+    upper = box.inset(bottom=lower - _TICKS + 1.2)
+    ax = footprint(page, upper, example, title, label=False, right=BAR_ROOM)
+    ax.tick_params(bottom=False, labelbottom=False)
+    shift_matrix(page, box.inset(top=box.height - lower), example, label)
+    return ax
+
+
+def heat_map(page: Page, box: Box, positions: Ints, matrix: Floats, scale: str) -> Axes:
+    """(positions, 4) values, with a colour bar to the right of `box`."""
+    ax, reach = page.axes(box), float(np.abs(matrix).max()) or 1.0
+    extent = positions[0] - 0.5, positions[-1] + 0.5, 3.5, -0.5
+    colouring = {"cmap": style.DIVERGING, "aspect": "auto", "interpolation": "none"}
+    ax.imshow(matrix.T, vmin=-reach, vmax=reach, extent=extent, **colouring)  # type: ignore[arg-type]
+    ax.set_yticks(range(4), BASES, size=6)
+    ax.tick_params(axis="y", length=0)
+    ax.spines[:].set_visible(True)
+
+    bar = Box(box.x + box.width + 1.2, box.y, 1.6, box.height)
+    colour_bar(page, bar, style.DIVERGING, {0: -reach, 0.5: 0, 1: reach}, digits=2)
+    page.text(bar.x + 12, bar.y + bar.height / 2, scale, rotation=90, size=6.5, ha="center")
+    return ax
+
+
+def _position_axis(ax: Axes, positions: Ints, label: bool) -> None:
+    ax.set_xlim(positions[0] - 0.5, positions[-1] + 0.5)
+    ax.xaxis.set_major_locator(MaxNLocator(8, steps=[1, 2, 5, 10], integer=True))
+    if label:
+        ax.set_xlabel(style.POSITION)
+
+
+def _tiers(regions: Mapping[str, tuple[int, int]], bp_per_mm: float) -> dict[str, int]:
+    """The line on which each region's name stands, so that no two names touch."""
+    reached: list[float] = []
+    tiers = {}
+    for name, (first, last) in sorted(regions.items(), key=lambda item: sum(item[1])):
+        centre, half = (first + last) / 2, (0.65 * len(style.shown(name, 24)) + 0.3) * bp_per_mm
+        tier = next((t for t, end in enumerate(reached) if end < centre - half), len(reached))
+        reached[tier : tier + 1] = [centre + half]
+        tiers[name] = tier
+    return tiers

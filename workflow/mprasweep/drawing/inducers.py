@@ -1,0 +1,75 @@
+"""Panels about an induced factor."""
+
+from matplotlib.colors import to_rgba
+
+from mprasweep.drawing import shapes, style
+from mprasweep.drawing.footprints import footprints
+from mprasweep.drawing.page import Box, Page
+from mprasweep.drawing.states import HEADER, ROW, states_and_weights
+from mprasweep.settings.scenario import Induction
+from mprasweep.simulation.model import Model
+from mprasweep.sweep.results import Cube
+
+
+def induced_states(page: Page, box: Box, model: Model, factor: str) -> Induction:
+    """Two lettered panels: the promoter's states, and the factor's own."""
+    left, right = box.columns(1, 1)
+    induction = _induction(model, factor)
+    title = f"States of the promoter, at {style.number(induction.concentration, 1)} M inducer"
+    states_and_weights(page, page.panel(left, title), model)
+    _forms(page, page.panel(right, f"States of the {factor}"), model, factor)
+    return induction
+
+
+def inducer_examples(page: Page, box: Box, cube: Cube, factor: str) -> list[float]:
+    """The footprints of the cases FACTOR_low and FACTOR_high. Returns their concentrations."""
+    cases = [f"{factor}_low", f"{factor}_high"]
+    doses = {case: _induction(cube.model(case=case), factor).concentration for case in cases}
+    examples = {
+        f"{style.number(c)} M inducer": cube.example(case=case) for case, c in doses.items()
+    }
+    footprints(page, box, examples, first=1)
+    return list(doses.values())
+
+
+def _induction(model: Model, factor: str) -> Induction:
+    induction = model.settings.factors[factor].induction
+    assert induction is not None
+    return induction
+
+
+def _forms(page: Page, box: Box, model: Model, factor: str) -> None:
+    """The two forms of an induced factor, with none to both of its pockets filled."""
+    colour = style.colours(model.settings.factors)[factor]
+    halves = box.inset(left=2, right=2).columns(1, 1.25)
+    for half, form, name in zip(halves, "AI", ("Active", "Inactive"), strict=True):
+        page.text(half.x, half.y + 2, name, color=style.GREY)
+        shapes.line(
+            page,
+            (half.x, half.y + 4),
+            (half.x + half.width, half.y + 4),
+            colour=style.GREY,
+            width=0.4,
+        )
+        gap = r"e^{-\varepsilon_\mathrm{AI}}\," * (form == "I")
+        ratio = rf"c/K_\mathrm{{{form}}}"
+        weights = {
+            (0, 0): gap or "1",
+            (1, 0): gap + ratio,
+            (0, 1): gap + ratio,
+            (1, 1): f"{gap}({ratio})^2",
+        }
+        for i, (filled, weight) in enumerate(weights.items()):
+            y = half.y + HEADER + 1.2 * ROW * (i + 0.5)
+            shapes.block(
+                page,
+                Box(half.x, y - 2.4, 10, 4.8),
+                to_rgba(colour, 0.4 * (form == "A")),
+                colour,
+                1.4,
+            )
+            for pocket, full in enumerate(filled):
+                shapes.disc(page, (half.x + 3 + 4 * pocket, y), 1.1, style.INK if full else "white")
+            page.text(half.x + 13, y, f"${weight}$", size=7.5)
+    note = "A filled circle is a bound inducer, at concentration $c$"
+    page.text(box.x + 2, box.y + HEADER + 4.8 * ROW + 4, note, size=6, color=style.GREY)

@@ -1,0 +1,86 @@
+"""Colours, names and number formats. The palette is Okabe and Ito's, safe for colour blindness."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from mprasweep.settings.state_names import RNAP
+
+BLUE, RED, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
+PURPLE, SKY, INK, GREY, PALE = "#CC79A7", "#56B4E9", "#222222", "#777777", "#EBEBEB"
+DIVERGING = "RdBu_r"
+KBT = r"$k_\mathrm{B}T$"
+POSITION = "Position from the start site (bp)"
+SIGNAL = "Signal (bits)"
+SNR = "Signal-to-noise ratio"
+
+RC: dict[Any, Any] = {
+    "font.size": 7,
+    "axes.labelsize": 7,
+    "axes.labelpad": 2.5,
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "legend.frameon": False,
+    "legend.fontsize": 6.5,
+    "legend.handlelength": 1.4,
+    "legend.columnspacing": 1.2,
+    "legend.handletextpad": 0.5,
+    "lines.linewidth": 1.2,
+    "patch.linewidth": 0.6,
+    "pdf.fonttype": 42,
+    **{f"{axis}tick.labelsize": 6.5 for axis in "xy"},
+    **{f"{axis}tick.major.size": 2.5 for axis in "xy"},
+    **{f"{axis}tick.major.width": 0.6 for axis in "xy"},
+    **{f"{axis}tick.major.pad": 2 for axis in "xy"},
+}
+
+_FIXED = {
+    "ratio": GREY,
+    RNAP: BLUE,
+    "minus10": BLUE,
+    "minus35": SKY,
+    "repressor": RED,
+    "activator": GREEN,
+}
+_NAMES = {RNAP: "RNAP", "minus35": "−35", "minus10": "−10"}
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def colours(names: Iterable[str]) -> dict[str, str]:
+    """A colour for each factor or region. The common names keep theirs in every figure."""
+    names = list(names)
+    palette = (ORANGE, PURPLE, GREEN, RED, SKY, INK, GREY, BLUE)
+    free = [c for c in palette if c not in {_FIXED.get(name) for name in names}]
+    others = [name for name in names if name not in _FIXED]
+    return {name: _FIXED.get(name) or free[others.index(name) % len(free)] for name in names}
+
+
+def shown(name: object, width: int = 0) -> str:
+    """A name or label as a figure prints it: never as mathematics, and cut to any `width`."""
+    text = " ".join(_NAMES.get(str(name), str(name)).split())
+    return (text[: width - 1] + "…" if 0 < width < len(text) else text).replace("$", r"\$")
+
+
+def words(name: str) -> str:
+    """`simple_repression` as a title."""
+    return shown(name.replace("_", " ").capitalize())
+
+
+def number(value: float, digits: int = 3) -> str:
+    """0.25, −15, 5,000 or 3 × 10⁻⁶."""
+    if value == 0 or not math.isfinite(value) or 1e-3 <= abs(value) < 1e5:
+        text = f"{value:,.0f}" if abs(value) >= 10**digits else f"{float(f'{value:.{digits}g}'):g}"
+        return text.replace("-", "−")
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    power = "10" + str(int(exponent)).translate(_RAISED)
+    return power if float(mantissa) == 1 else f"{number(float(mantissa), digits)} × {power}"
+
+
+def power_of_ten(value: float) -> str:
+    return "10" + str(round(math.log10(value))).translate(_RAISED)
+
+
+def with_unit(label: str, unit: str) -> str:
+    return shown(label, 60) + (f" ({KBT if unit == 'kBT' else unit})" if unit else "")

@@ -1,0 +1,1 @@
+"""What each figure of the paper claims, measured from the cubes."""

@@ -1,0 +1,89 @@
+"""What the claims' words mean, as tests on numbers. All are on means over replicates."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mprasweep.arrays import Floats
+from mprasweep.sweep.brief import Brief
+from mprasweep.sweep.results import Cube, Curve
+
+CLEAR = 2.0
+TREND, CHANGE, FLAT = 0.8, 1.1, 0.1
+
+MEANINGS = f"""\
+A site is *above the noise* if its signal is more than {CLEAR:g} times the noise, and otherwise \
+*at noise level*. A curve *rises* or *falls* if its ends differ that way by a factor of {CHANGE} \
+or more, and its rank correlation with the axis is beyond {TREND} (or its whole course is within \
+{FLAT:.0%} of its range of a curve that never turns back). It is *flat* if it stays within \
+{FLAT:.0%} of its mean. All are judged on means over replicates."""
+
+
+class Finding(NamedTuple):
+    measured: str
+    holds: bool
+
+    def __and__(self, other: "Finding") -> "Finding":
+        return Finding(f"{self.measured}; {other.measured}", self.holds and other.holds)
+
+
+class Claim(NamedTuple):
+    """`figure` is the start of a figure's name. `why_not` explains a failure, if one is known."""
+
+    figure: str
+    text: str
+    check: Callable[[Brief], Finding]
+    why_not: str = ""
+
+
+def all_of(*findings: Finding) -> Finding:
+    return Finding("; ".join(f.measured for f in findings), all(f.holds for f in findings))
+
+
+def _rises(values: Floats) -> bool:
+    ranks = values.argsort().argsort()
+    steady = values.size > 1 and np.corrcoef(ranks, np.arange(values.size))[0, 1] > TREND
+    setback = (np.maximum.accumulate(values) - values).max()
+    return bool(steady or setback < FLAT * np.ptp(values))
+
+
+def rises(name: str, curve: Curve) -> Finding:
+    y = curve.mean
+    return Finding(f"{name} {y[0]:.3g} → {y[-1]:.3g}", _rises(y) and bool(y[-1] >= CHANGE * y[0]))
+
+
+def falls(name: str, curve: Curve) -> Finding:
+    y = curve.mean
+    return Finding(f"{name} {y[0]:.3g} → {y[-1]:.3g}", _rises(-y) and bool(y[0] >= CHANGE * y[-1]))
+
+
+def flat(name: str, values: Floats) -> Finding:
+    departure = float(np.abs(values / values.mean() - 1).max())
+    return Finding(f"{name} within {departure:.1%} of {values.mean():.3g}", departure <= FLAT)
+
+
+def over_noise(cube: Cube, region: str, /, **labels: Any) -> Floats:
+    """Mean signal over mean noise, along any axis that is not named."""
+    signal = cube.values("signal", region=region, **labels).mean(axis=-1)
+    return np.asarray(signal / cube.values("noise", **labels).mean(axis=-1))
+
+
+def above_noise(name: str, ratios: Floats) -> Finding:
+    return Finding(f"{name} {ratios.min():.3g} × noise", bool(ratios.min() > CLEAR))
+
+
+def at_noise(name: str, ratios: Floats) -> Finding:
+    return Finding(f"{name} {ratios.max():.3g} × noise", bool(ratios.max() <= CLEAR))
+
+
+def sites_of(cube: Cube) -> list[tuple[str, str]]:
+    """Each architecture of a cube with each of its regions."""
+    names = cube.labels("architecture")
+    return [(a, region) for a in names for region in cube.model(architecture=a).layout.regions]
+
+
+def every_site_stands_out(cube: Cube) -> Finding:
+    ratios = {(a, r): over_noise(cube, r, architecture=a) for a, r in sites_of(cube)}
+    architecture, region = min(ratios, key=lambda site: float(ratios[site]))
+    return above_noise(f"the weakest, {region} of {architecture},", ratios[architecture, region])

@@ -1,0 +1,47 @@
+"""results/claims.md."""
+
+from mprasweep.report.claims import main_text, supplement
+from mprasweep.report.claims.measures import MEANINGS, Claim, Finding
+from mprasweep.sweep.brief import Brief, credit
+
+_UNEXPLAINED = (
+    "It holds with the published matrices, the shipped sweeps and the shipped seed, so the cause"
+    " lies in where this run departs from those."
+)
+
+
+def claims_page(brief: Brief) -> str:
+    wanted = {name.partition("_")[0] for name in brief.fields["figures"]}
+    claims = [claim for claim in (*main_text.CLAIMS, *supplement.CLAIMS) if claim.figure in wanted]
+    findings = [(claim, _check(claim, brief)) for claim in claims]
+    lines = [
+        "# The paper's claims, measured",
+        "",
+        f"{sum(found.holds for _, found in findings)} of {len(findings)} hold. {credit(brief.inputs)}",
+        "",
+        f"{MEANINGS} Signals are in bits.",
+        "",
+        "| Figure | Claim | Measured | Holds |",
+        "|---|---|---|---|",
+        *(
+            f"| {_number(claim)} | {claim.text} | {found.measured} | {'yes' if found.holds else '**no**'} |"
+            for claim, found in findings
+        ),
+    ]
+    for claim, found in findings:
+        if not found.holds:
+            why = claim.why_not or _UNEXPLAINED
+            lines += ["", f"**Figure {_number(claim)} does not hold:** {claim.text}. {why}"]
+    return "\n".join(lines) + "\n"
+
+
+def _number(claim: Claim) -> str:
+    return claim.figure.removeprefix("fig").replace("S0", "S").lstrip("0")
+
+
+def _check(claim: Claim, brief: Brief) -> Finding:
+    try:
+        return claim.check(brief)
+    except (KeyError, IndexError, ValueError) as error:
+        # A user's file can take from a sweep the points that a claim is about.
+        return Finding(f"cannot be measured on this grid ({type(error).__name__})", False)

@@ -1,0 +1,127 @@
+"use strict";
+
+const byId = (id) => document.getElementById(id);
+const sweeps = JSON.parse(byId("data").textContent);
+const RED = "#D55E00", BLUE = "#0072B2";
+const FIXED = new Map(Object.entries({ rnap: BLUE, minus10: BLUE, minus35: "#56B4E9", repressor: RED, activator: "#009E73" }));
+const OTHERS = ["#E69F00", "#CC79A7", "#222222", "#777777", "#009E73", RED];
+const NAMES = new Map(Object.entries({ rnap: "RNAP", minus35: "−35", minus10: "−10" }));
+const CONFIG = { displaylogo: false, responsive: true, displayModeBar: false };
+let sweep, place;
+
+// Plotly reads some HTML in its labels, so users' text is escaped for it.
+const plain = (text) => String(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+const shown = (value) => (typeof value === "number" ? String(+value.toPrecision(4)) : String(value));
+const regionName = (name) => plain(NAMES.get(name) ?? name);
+
+function numbers(key) {
+  if (typeof sweep[key] === "string") {
+    sweep[key] = new Float32Array(Uint8Array.from(atob(sweep[key]), (c) => c.charCodeAt(0)).buffer);
+  }
+  return sweep[key];
+}
+
+function pointAt(indices) {
+  return indices.reduce((point, i, axis) => point * sweep.axes[axis].values.length + i, 0);
+}
+
+function element(tag, properties, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+function layout(x, y, more) {
+  const axis = { zeroline: false, showline: true, ticks: "outside", gridcolor: "#f2f2f2", automargin: true, exponentformat: "power" };
+  return {
+    margin: { l: 70, r: 15, t: 35, b: 50 },
+    font: { family: "system-ui, sans-serif" },
+    xaxis: { ...axis, ...x },
+    yaxis: { ...axis, rangemode: "tozero", ...y },
+    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
+    ...more,
+  };
+}
+
+function drawFootprint() {
+  byId("footprint").hidden = !sweep.footprints;
+  if (!sweep.footprints) return;
+  const point = pointAt(place), length = sweep.positions.length;
+  const signed = Array.from(numbers("footprints").subarray(point * length, (point + 1) * length));
+  const regions = sweep.layouts[sweep.layout_of[point]];
+  const bars = { type: "bar", x: sweep.positions, y: signed.map(Math.abs), marker: { color: signed.map((v) => (v > 0 ? RED : BLUE)) }, hovertemplate: "%{x}: %{y:.3g} bits<extra></extra>" };
+  const shapes = regions.map(([, [first, last]]) => ({ type: "rect", layer: "below", yref: "paper", x0: first - 0.5, x1: last + 0.5, y0: 0, y1: 1, fillcolor: "rgba(0,0,0,0.07)", line: { width: 0 } }));
+  const annotations = regions.map(([name, [first, last]]) => ({ text: regionName(name), x: (first + last) / 2, yref: "paper", y: 1, yanchor: "bottom", showarrow: false }));
+  const titles = [{ title: { text: "Position from the start site (bp)" } }, { title: { text: "Mean information (bits)" }, exponentformat: "none" }];
+  Plotly.react("footprint", [bars], layout(...titles, { shapes, annotations, bargap: 0.1 }), CONFIG);
+}
+
+// One plot for each axis: along it, with the other sliders held where they are.
+function drawCurve(holder, a) {
+  const axis = sweep.axes[a] ?? { label: "", values: [""], numeric: false };
+  const metric = byId("metric"), means = numbers(metric.value), deviations = numbers(metric.value + "_sd");
+  const points = axis.values.map((_, i) => pointAt(place.map((held, b) => (b === a ? i : held))));
+  const x = axis.numeric ? axis.values : axis.values.map((value) => plain(shown(value)));
+  const others = sweep.regions.filter((name) => !FIXED.has(name));
+  const traces = sweep.regions.map((name, r) => {
+    const of = (values) => points.map((point) => values[point * sweep.regions.length + r]);
+    const color = FIXED.get(name) ?? OTHERS[others.indexOf(name) % OTHERS.length];
+    const size = x.map((_, i) => (i === (place[a] ?? 0) ? 11 : 4));
+    return { x, y: of(means), name: regionName(name), mode: axis.numeric ? "lines+markers" : "markers", line: { color }, marker: { color, size, opacity: 1, line: { width: 0 } }, error_y: { array: of(deviations), color: color + "77", thickness: 1, width: 0 } };
+  });
+  const type = axis.log ? "log" : axis.numeric ? "linear" : "category";
+  const across = { title: { text: plain(axis.label) }, type, ...(axis.log && { nticks: 6 }) };
+  const up = { title: { text: metric.selectedOptions[0].text }, exponentformat: "none" };
+  Plotly.react(holder, traces.filter((trace) => trace.y.some(Number.isFinite)), layout(across, up, { showlegend: true }), CONFIG);
+}
+
+function draw() {
+  drawFootprint();
+  [...byId("curves").children].forEach(drawCurve);
+}
+
+function slider(axis, a) {
+  const output = element("output", { textContent: shown(axis.values[place[a]]) });
+  const input = element("input", { type: "range", min: 0, max: axis.values.length - 1, value: place[a] });
+  input.addEventListener("input", () => {
+    place[a] = input.valueAsNumber;
+    output.textContent = shown(axis.values[place[a]]);
+    draw();
+  });
+  return element("label", {}, axis.label, output, input);
+}
+
+function choose() {
+  sweep = sweeps[byId("sweep").selectedIndex];
+  place = sweep.axes.map((axis) => (axis.numeric ? Math.floor(axis.values.length / 2) : 0));
+  byId("sliders").replaceChildren(...sweep.axes.map(slider));
+  [...byId("curves").children].forEach((holder) => Plotly.purge(holder));
+  byId("curves").replaceChildren(...Array.from({ length: place.length || 1 }, () => element("div", {})));
+  byId("about").textContent = [
+    `Mean ± SD of ${sweep.replicates} replicates.`,
+    sweep.footprints ? "Red: mutations raise expression; blue: they lower it." : "This sweep records no footprints.",
+    sweep.thinned ? "The grid is thinned to fit this page; its cube holds every point." : "",
+    sweep.credit,
+  ].join(" ");
+  draw();
+}
+
+function show(view) {
+  for (const button of document.querySelectorAll("nav button")) {
+    const section = byId(button.dataset.view);
+    section.hidden = button.dataset.view !== view;
+    button.hidden = !section.children.length;
+    button.setAttribute("aria-pressed", !section.hidden);
+  }
+}
+
+for (const button of document.querySelectorAll("nav button")) {
+  button.addEventListener("click", () => show(button.dataset.view));
+}
+for (const { name, title } of sweeps) {
+  byId("sweep").append(element("option", { value: name, textContent: title }));
+}
+byId("sweep").addEventListener("change", choose);
+byId("metric").addEventListener("change", draw);
+show("sweeps");
+choose();

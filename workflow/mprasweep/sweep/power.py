@@ -1,0 +1,107 @@
+"""From a design sweep's cube: the chance of finding each site, and the smallest design that does."""
+
+import csv
+import io
+import itertools
+from dataclasses import dataclass
+from statistics import NormalDist
+from typing import NamedTuple
+
+import numpy as np
+
+from mprasweep.arrays import Floats
+from mprasweep.sweep.brief import credit
+from mprasweep.sweep.results import Cube
+
+AXES = "size", "rate", "depth"
+ALL = "all sites"
+_Z = NormalDist().inv_cdf(0.975)
+
+
+class Chance(NamedTuple):
+    """(sizes, rates, depths) estimates, with the ends of their 95% intervals."""
+
+    value: Floats
+    low: Floats
+    high: Floats
+
+
+def wilson(share: Floats, trials: int) -> Chance:
+    """Wilson's score interval, which stays honest at shares of 0 and 1."""
+    spread = _Z**2 / trials
+    centre = (share + spread / 2) / (1 + spread)
+    half = np.sqrt(spread * share * (1 - share) + spread**2 / 4) / (1 + spread)
+    return Chance(share, np.clip(centre - half, 0, share), np.clip(centre + half, share, 1))
+
+
+@dataclass(frozen=True)
+class Power:
+    """`chances` has each factor that is present, and `ALL` for finding them in one experiment."""
+
+    cube: Cube
+    wanted: float
+    chances: dict[str, Chance]
+    false_calls: Floats
+
+    @classmethod
+    def of(cls, cube: Cube, wanted: float) -> "Power":
+        present = cube.model().architecture.present
+        found = {name: cube.values("detected", factor=name) == 1 for name in present}
+        found[ALL] = np.all(list(found.values()), axis=0)
+        chances = {name: wilson(hits.mean(axis=-1), hits.shape[-1]) for name, hits in found.items()}
+        return cls(cube, wanted, chances, (cube.values("false_calls") > 0).mean(axis=-1))
+
+    def design(self, index: tuple[int, ...]) -> list[float]:
+        return [self.cube.labels(axis)[i] for axis, i in zip(AXES, index, strict=True)]
+
+    @property
+    def smallest(self) -> tuple[int, ...] | None:
+        """The fewest variants, then the fewest reads, whose whole interval reaches the power.
+
+        Asking that of the interval keeps the luckiest of many estimates from being chosen.
+        """
+        low = self.chances[ALL].low
+        enough = [tuple(index) for index in np.argwhere(low >= self.wanted).tolist()]
+        return min(enough, key=lambda i: (i[0], i[2], -low[i]), default=None)
+
+    def table(self) -> str:
+        text = io.StringIO()
+        writer = csv.writer(text, lineterminator="\n")
+        writer.writerow([*AXES, "site", "power", "low", "high", "any_false_call"])
+        for index, (site, chance) in itertools.product(
+            np.ndindex(self.false_calls.shape), self.chances.items()
+        ):
+            numbers = (round(float(each[index]), 4) for each in (*chance, self.false_calls))
+            writer.writerow([*self.design(index), site, *numbers])
+        return text.getvalue()
+
+    def advice(self) -> str:
+        overall, index, trials = self.chances[ALL], self.smallest, self.cube.grid.replicates
+        goal = f"finds every site with a chance of {100 * self.wanted:g}% or more"
+        lead = f"The smallest design that {goal} is"
+        if index is None:
+            index = tuple(map(int, np.unravel_index(overall.value.argmax(), overall.value.shape)))
+            lead = f"No design in range {goal}. The best of them is"
+        size, rate, depth = self.design(index)
+        lines = [
+            f"# {self.cube.title}",
+            "",
+            f"{lead} **{size:,} variants, at mutation rate {rate:g} and depth {depth:g}**"
+            f" ({2 * size * depth:,.0f} DNA and RNA reads in all).",
+            "",
+            "| Site | Chance of a call | 95% interval |",
+            "|---|---|---|",
+            *(
+                f"| {site} | {value[index]:.0%} | {low[index]:.0%} to {high[index]:.0%} |"
+                for site, (value, low, high) in self.chances.items()
+            ),
+            "",
+            f"Each design was simulated {trials} times, and counts only if its whole interval"
+            f" reaches the power. {credit([self.cube.inputs])}",
+        ]
+        if self.smallest is None and overall.value[index] >= self.wanted:
+            lines += [
+                "",
+                "That one may well be enough: raise design.replicates to narrow its interval.",
+            ]
+        return "\n".join(lines) + "\n"

@@ -1,0 +1,1 @@
+"""Results that need no simulation, for figures and for checking the simulation against."""
