@@ -91,7 +91,7 @@ scenarios:
       rnap: {start: -41, matrix: rnap, energy: -4, copies: 5000}
       fis: {start: -93, matrix: {length: 15, cost: 0.8}, energy: -10, copies: 200}
       marA: {start: -72, matrix: {length: 20, cost: 0.7}, energy: -10, copies: 100}
-      marR1: {start: -30, matrix: {length: 21, cost: 0.7}, energy: -14, copies: 50}
+      marR1: {start: -30, matrix: {length: 21, cost: 0.4}, energy: -13, copies: 50}
       marR2: {start: 5, matrix: {length: 21, cost: 0.7}, energy: -14, copies: 50}
     interactions: {rnap+marA: -3, fis+marA: -2}
     exclusions: [rnap+marR1, rnap+marR2]

@@ -170,7 +170,7 @@ sweeps:
     scenario: driven_activation
     set: {readout.scale: 1e6}
     axes:
-      drive: {path: drive.rnap+activator>activator, values: {from: -40, to: 40, step: 5}}
+      drive: {path: drive.rnap+activator>activator, values: {from: -40, to: 40, step: 5}, label: drive U}
       activator: {path: factors.activator.copies, values: {from: 1e-6, to: 1e6, count: 25, scale: log}, label: activator (nM)}
 
   drive_examples:

@@ -11,7 +11,7 @@ with figure(height=84) as (page, brief):
 
     ratios = by_region(sizes, "snr", "minus35", "minus10", "repressor")
     ax = curves(page, page.panel(left), ratios, "Library size (variants)", style.SNR, log="xy")
-    mark(ax, ratios["repressor"], *small.labels("size"), offset=(0, 18))
+    mark(ax, ratios["repressor"], *small.labels("size"), offset=(9, -12))
 
     examples = {f"{size:,} variants": small.example(size=size) for size in small.labels("size")}
     footprints(page, page.panel(right), examples, first=1)

@@ -20,7 +20,8 @@ with figure(height=128) as (page, brief):
 
     signals = by_region(copies, "signal", "rnap", "repressor", "noise")
     ax = curves(page, page.panel(c), signals, "Repressors per cell")
-    mark(ax, signals["repressor"], *chosen.labels("copies"), first=3, offset=(11, 8))
+    points = chosen.curve("signal", "repressor")
+    mark(ax, points, *points.x, first=3, offset=(11, 8))
     examples = {
         f"Repressors per cell: {n}": chosen.example(copies=n) for n in chosen.labels("copies")
     }

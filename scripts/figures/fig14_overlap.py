@@ -3,7 +3,7 @@
 from mprasweep.config.builtin import LAC_MINUS10_BOX
 from mprasweep.drawing.footprints import footprint, shift_matrix, stacked
 from mprasweep.drawing.page import figure
-from mprasweep.drawing.style import number
+from mprasweep.drawing.style import INK, number
 
 with figure(height=228) as (page, brief):
     cube = brief.cubes["overlap"]
@@ -11,8 +11,12 @@ with figure(height=228) as (page, brief):
     left, right = (stacked(page.panel(box), len(starts)) for box in page.body.columns(1, 1))
     for start, a, b in zip(starts, left, right, strict=True):
         example = cube.example(start=start).between(-60, 25)
-        first, last = example.regions["repressor"]
+        regions = dict(example.regions)
+        first, last = regions.pop("repressor")
         covered = max(0, min(last, high) - max(first, low) + 1)
         title = f"Repressor at {number(start)}: on {covered} of the −10 box's 6 bp"
-        footprint(page, a, example, title, label=start == starts[-1])
+        ax = footprint(page, a, example._replace(regions=regions), title, label=start == starts[-1])
+        ax.set_ylim(top=1.15 * ax.get_ylim()[1])
+        ax.axvspan(first - 0.5, last + 0.5, 0.93, 1, color=INK, lw=0)
+        page.note("Black bar: the repressor's site.")
         shift_matrix(page, b.inset(top=7), example, label=start == starts[-1])

@@ -7,9 +7,17 @@ from mprasweep.drawing import curves, graphs, shapes, style
 from mprasweep.drawing.footprints import footprints
 from mprasweep.drawing.page import Box, figure
 
-SHADES = LinearSegmentedColormap.from_list(
-    "drive", ["#40206B", "#A891D0", "#555555", "#F2B45C", "#A34F00"]
-)
+# Most of the change lies within 10 kBT of equilibrium.
+STOPS = {
+    0: "#2D1554",
+    0.37: "#6A3FB5",
+    0.44: "#BBA5E3",
+    0.5: "#555555",
+    0.56: "#F5C06E",
+    0.63: "#E07B00",
+    1: "#7A3500",
+}
+SHADES = LinearSegmentedColormap.from_list("drive", list(STOPS.items()))
 CASES = "equilibrium", "undriven", "negative", "positive"
 
 with figure(height=132) as (page, brief):
@@ -50,7 +58,9 @@ with figure(height=132) as (page, brief):
     bar = Box(box.x + box.width - 10, box.y + 12, 2, 34)
     shapes.colour_bar(page, bar, SHADES, {0: -reach, 0.5: 0, 1: reach})
     page.text(bar.x + 3.5, bar.y - 3.5, f"$U$ ({style.KBT})", ha="center")
-    page.note("Signed: + where mutations lower expression. Bands: 90% of replicates.")
+    page.note(
+        "Signed: + where mutations lower expression. Curves beyond ±10 overlap. Bands: 90% of replicates."
+    )
 
     pairs = list(examples.items())
     for i, column in enumerate(page.panel(bottom).columns(1, 1)):

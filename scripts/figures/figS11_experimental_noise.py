@@ -36,10 +36,10 @@ with figure(height=134) as (page, brief):
     b, c = left.rows(1, 1)
     ratios = by_region(pcr, "snr", *REGIONS)
     ax = curves(page, page.panel(b), ratios, "PCR cycles", style.SNR)
-    mark(ax, ratios["repressor"], 0, CYCLES, offset=(0, 14))
+    mark(ax, ratios["repressor"], 0, CYCLES, offset=(0, -13))
     ratios = by_region(sampling, "snr", *REGIONS)
     ax = curves(page, page.panel(c), ratios, "Share of transcripts sampled", style.SNR)
-    mark(ax, ratios["repressor"], SHARE, first=3, offset=(3, 22))
+    mark(ax, ratios["repressor"], SHARE, first=3, offset=(0, 44))
 
     examples = {
         "No experimental noise": pcr.example(cycles=0),

@@ -96,7 +96,7 @@ def _fill(rows: Floats, expression: Floats, one: float, settings: Analysis) -> l
         levels = equal_bins(expression, settings.bins)
         marks = [levels == level for level in range(settings.bins - 1, 0, -1)]
         rows[1 : settings.bins - 1] = marks[1:]
-    rows[0] += marks[0] * _TOP_BIN
+    rows[0] += marks[0].astype(float) * _TOP_BIN
     sizes = [int(np.count_nonzero(mark)) for mark in marks]
     return [*sizes, expression.size - sum(sizes)]
 

@@ -14,6 +14,8 @@ from mprasweep.library.variants import Block
 from mprasweep.settings.scenario import Scenario
 
 _CELLS = 2_000_000
+_SAFE_EXPONENT = 600.0
+_FEW_STATES = 64
 
 
 def all_states(scenario: Scenario, factors: list[str]) -> States:
@@ -89,17 +91,53 @@ class Architecture:
         `noise` is (present factors, variants) standard normal draws for `copy_number_cv`.
         Without it, every variant sees the median copy numbers.
         """
-        if not self.states.transcribing.any():
+        if self._silent:
             return np.zeros(block.size)
-        energies, log_copies = self.energies(block), self._log_copies
+        log_copies = self._log_copies
         if noise is not None:
             log_copies = log_copies + log_sigma(self.scenario.copy_number_cv) * noise
+        if weights := self._plain_weights(block, None if noise is None else log_copies):
+            return equilibrium.p_bound(self.states, self.interactions, weights)
+        energies = self.energies(block)
         step = max(1, _CELLS // len(self.states) ** (2 if self.scenario.drive else 1))
         if step >= block.size:
             return self._p_bound(energies, log_copies)
         log_copies = np.broadcast_to(log_copies, (len(log_copies), block.size))
         spans = [slice(start, start + step) for start in range(0, block.size, step)]
         return np.concatenate([self._p_bound(energies[:, s], log_copies[:, s]) for s in spans])
+
+    def _plain_weights(self, block: Block, log_copies: Floats | None) -> list[Floats]:
+        """Each species' weight at equilibrium, if that is all that is needed and none can overflow.
+
+        The Boltzmann factors of the mutations are shared by every grid point on this block.
+        """
+        scenario = self.scenario
+        if scenario.drive or scenario.promoter_copies or len(self.states) > _FEW_STATES:
+            return []
+        scales, exponent = self._median_scales if log_copies is None else self._scales(log_copies)
+        factors = []
+        for name, _ in self.states.species:
+            scale = scenario.factors[name].matrix_scale
+            boltzmann, reach = self.sites[name].boltzmann(block, self.wild_type, scale)
+            factors.append(boltzmann)
+            exponent += reach
+        if exponent > _SAFE_EXPONENT:
+            return []
+        return [scale * factor for scale, factor in zip(scales, factors, strict=True)]
+
+    def _scales(self, log_copies: Floats) -> tuple[list[Floats], float]:
+        """Each species' weight on its reference site, and a bound on any state's exponent."""
+        logs = self._log_on(np.empty(0), log_copies) - self._forms[1]
+        bound = np.abs(logs).max(axis=1).sum() + np.abs(self.interactions).max()
+        return list(np.exp(np.minimum(logs, _SAFE_EXPONENT))), float(bound)
+
+    @cached_property
+    def _median_scales(self) -> tuple[list[Floats], float]:
+        return self._scales(self._log_copies)
+
+    @cached_property
+    def _silent(self) -> bool:
+        return not self.states.transcribing.any()
 
     def wild_type_terms(self) -> tuple[Floats, Floats]:
         """(species, 1) ln binding rates, and energies; a weight is exp(first - second)."""
@@ -125,8 +163,9 @@ class Architecture:
 
     def _p_bound(self, energies: Floats, log_copies: Floats) -> Floats:
         scenario, states, log_on = self.scenario, self.states, self._log_on(energies, log_copies)
-        if not scenario.drive:
-            return equilibrium.p_bound(states, self.interactions, log_on - energies)
-        rates = kinetics.log_rates(states, self.interactions, scenario.drive, log_on, energies)
-        shares = kinetics.steady_state(len(states), rates)
+        if scenario.drive:
+            rates = kinetics.log_rates(states, self.interactions, scenario.drive, log_on, energies)
+            shares = kinetics.steady_state(len(states), rates)
+        else:
+            shares = equilibrium.probabilities(states, self.interactions, log_on - energies)
         return np.asarray(shares[states.transcribing].sum(axis=0))

@@ -7,7 +7,7 @@ import numpy as np
 from mprasweep.arrays import Floats, Ints
 from mprasweep.library.variants import Block
 
-_MEMO_SIZE = 24
+MEMO_SIZE = 64
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,10 +33,18 @@ class Site:
         """
         key = self, scale
         if key not in block.memo:
-            if len(block.memo) >= _MEMO_SIZE:
+            if len(block.memo) >= MEMO_SIZE:
                 block.memo.clear()
             block.memo[key] = self._energy(block, wild_type, scale * self.matrix)
-        return block.memo[key]
+        return np.asarray(block.memo[key])
+
+    def boltzmann(self, block: Block, wild_type: Ints, scale: float) -> tuple[Floats, float]:
+        """(variants,) exp(-energy), and the largest energy of either sign."""
+        key = self, scale, "boltzmann"
+        if key not in block.memo:
+            energy = self.energy(block, wild_type, scale)
+            block.memo[key] = np.exp(np.minimum(-energy, 700)), float(np.abs(energy).max())
+        return block.memo[key]  # type: ignore[no-any-return]
 
     def _energy(self, block: Block, wild_type: Ints, matrix: Floats) -> Floats:
         if not self.scan:

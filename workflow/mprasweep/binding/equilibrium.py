@@ -4,13 +4,13 @@ A state's weight is the product of its species' weights and exp(-its interaction
 `log_weights` is (species, variants) and `interactions` is (states,), in kBT.
 """
 
+import math
+from collections.abc import Sequence
+
 import numpy as np
 
 from mprasweep.arrays import Floats
 from mprasweep.binding.states import States
-
-_SAFE_EXPONENT = 300.0
-_FEW_STATES = 64
 
 
 def probabilities(states: States, interactions: Floats, log_weights: Floats) -> Floats:
@@ -23,25 +23,20 @@ def probabilities(states: States, interactions: Floats, log_weights: Floats) -> 
     return weights
 
 
-def p_bound(states: States, interactions: Floats, log_weights: Floats) -> Floats:
-    """(variants,) the transcribing share of the total weight."""
-    largest = len(log_weights) * log_weights.max(initial=0) + np.abs(interactions).max()
-    if len(states) > _FEW_STATES or largest > _SAFE_EXPONENT:
-        shares = probabilities(states, interactions, log_weights)
-        return np.asarray(shares[states.transcribing].sum(axis=0))
+def p_bound(states: States, interactions: Floats, weights: Sequence[Floats]) -> Floats:
+    """(variants,) the transcribing share, from each species' weight itself.
 
-    # Nothing can overflow, so one exponential for each species serves every state.
-    weights = np.exp(log_weights)
-    on, off = np.zeros(weights.shape[1]), np.ones(weights.shape[1])
-    for state in range(1, len(states)):
-        first, *others = states.bound[state]
+    This needs no exponential, but the caller must know that no product can overflow.
+    """
+    sums: dict[bool, Floats | float] = {False: 1.0}
+    for (first, *others), energy, on in zip(
+        states.bound[1:], interactions[1:].tolist(), states.transcribing[1:].tolist(), strict=True
+    ):
         weight = weights[first]
         for species in others:
             weight = weight * weights[species]
-        if interactions[state]:
-            weight = weight * np.exp(-interactions[state])
-        total = on if states.transcribing[state] else off
-        total += weight
-    off += on
-    on /= off
-    return on
+        if energy:
+            weight = weight * math.exp(-energy)
+        sums[on] = sums[on] + weight if on in sums else weight
+    total = np.add(sums[True], sums[False])
+    return np.asarray(np.divide(sums[True], total, out=total))

@@ -41,7 +41,12 @@ def log_fugacities(
     held = (states.occupancy @ (owners[:, None] == factors)).T
     held_together = (held[:, None] * held).reshape(-1, len(states))
 
+    # Start where each factor in turn is conserved, with the others held as they are.
     solution = np.log(copies / room)
+    for factor in factors[::-1]:
+        shares = equilibrium.probabilities(states, interactions, log_affinities + solution[owners])
+        bound, free = np.maximum([held[factor], 1 - held[factor]] @ shares, 1e-150)
+        solution[factor] += _log_depletion(bound, free, promoters / copies[factor])
     x, unsolved = solution.copy(), np.arange(copies.shape[1])
     for _ in range(MAX_STEPS):
         shares = equilibrium.probabilities(states, interactions, log_affinities + x[owners])
@@ -76,6 +81,17 @@ def log_fugacities(
         "promoter_copies",
         f"titration did not converge in {MAX_STEPS} steps; use less extreme energies",
     )
+
+
+def _log_depletion(bound: Floats, free: Floats, sites: Floats) -> Floats:
+    """ln u, for the u that solves u + sites * bound * u / (free + bound * u) = 1.
+
+    `bound` and `free` are a site's chances with no depletion; `sites` is promoters over copies.
+    """
+    linear = (sites - 1) * bound + free
+    # Of the two forms of a quadratic's root, take the one that does not subtract.
+    large = np.abs(linear) + np.sqrt(linear**2 + 4 * bound * free)
+    return np.asarray(np.log(np.where(linear > 0, 2 * free / large, large / (2 * bound))))
 
 
 def _solve(matrix: Floats, right: Floats) -> Floats:

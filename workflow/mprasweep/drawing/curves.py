@@ -10,7 +10,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.ticker import FixedLocator, LogLocator, MaxNLocator, NullLocator
 
 from mprasweep.drawing import style
-from mprasweep.drawing.page import Box, Page
+from mprasweep.drawing.page import DPI, Box, Page
 from mprasweep.drawing.shapes import CIRCLED
 from mprasweep.sweep.results import Cube, Curve
 
@@ -33,8 +33,9 @@ def log_scale(ax: Axes, which: str) -> None:
         axis: Axis = getattr(ax, f"{name}axis")
         low, high = axis.get_view_interval()
         axis.set_minor_locator(NullLocator())
+        millimetres = (ax.bbox.width if name == "x" else ax.bbox.height) / DPI * 25.4
         if high / low > 150:
-            axis.set_major_locator(LogLocator(numticks=7))
+            axis.set_major_locator(LogLocator(numticks=7 if millimetres > 45 else 5))
             axis.set_major_formatter(lambda value, _: style.power_of_ten(value))
         else:
             steps = [m * 10.0**e for e in range(int(np.log10(low)) - 1, 16) for m in (1, 2, 5)]

@@ -127,7 +127,7 @@ def heat_map(page: Page, box: Box, positions: Ints, matrix: Floats, scale: str) 
 
 def _position_axis(ax: Axes, positions: Ints, label: bool) -> None:
     ax.set_xlim(positions[0] - 0.5, positions[-1] + 0.5)
-    ax.xaxis.set_major_locator(MaxNLocator(8, steps=[1, 2, 5, 10], integer=True))
+    ax.xaxis.set_major_locator(MaxNLocator(9, steps=[1, 2, 5, 10], integer=True))
     if label:
         ax.set_xlabel(style.POSITION)
 

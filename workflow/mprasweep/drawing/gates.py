@@ -20,12 +20,12 @@ def compare_gates(
     for i, (logic, diagram, plot, column) in enumerate(zip(LOGICS, *rows, strict=True)):
         held = sweep.model(logic=logic).settings.factors[fixed].copies
         page.text(diagram.x + 7, diagram.y + 1.2, f"{logic} logic", size=7.5, weight="bold")
-        states_and_weights(page, diagram.inset(5, 4), sweep.model(logic=logic, copies=held))
+        states_and_weights(page, diagram.inset(5, 4), examples.model(logic=logic, copies=held))
 
         signals = by_region(sweep, "signal", *factors, logic=logic)
         ax = curves(page, plot, signals, f"{varied} per cell, with {held:g} {fixed}", each=True)
         first = 1 + i * len(copies)
-        mark(ax, signals[varied], *copies, first=first)
+        mark(ax, examples.curve("signal", varied, logic=logic), *copies, first=first)
         chosen = {
             f"{logic}, {n} {varied} per cell": examples.example(logic=logic, copies=n)
             for n in copies

@@ -42,19 +42,24 @@ def _step(
 
 
 def _rate(model: Model, source: int, target: int) -> str:
-    return rf"k_\mathrm{{{state_name(model, source)},{state_name(model, target)}}}"
+    rate = rf"k_\mathrm{{{state_name(model, source)},{state_name(model, target)}}}"
+    return rate + r"\,e^{U}" * _driven(model, source, target)
+
+
+def _driven(model: Model, source: int, target: int) -> bool:
+    states = model.architecture.states
+    return f"{states.name(source)}>{states.name(target)}" in model.settings.drive
 
 
 def state_graph(page: Page, box: Box, model: Model) -> None:
     """Every binding and unbinding step, with the driven ones in red."""
     states, size = model.architecture.states, min(box.width - 26, box.height - 20)
     places = _places(model, Box(box.x + (box.width - size) / 2, box.y + 6, size, size))
-    for edge, name in zip(states.edges, states.edge_names, strict=True):
+    for edge in states.edges:
         for source, target in ((edge.unbound, edge.bound), (edge.bound, edge.unbound)):
-            driven = source == edge.bound and name in model.settings.drive
-            colour = style.RED if driven else style.INK
+            colour = style.RED if _driven(model, source, target) else style.INK
             (x, y), side = _step(page, places[source], places[target], 5, 0.9, colour)
-            rate = _rate(model, source, target) + r"\,e^{U}" * driven
+            rate = _rate(model, source, target)
             if source == edge.unbound:
                 rate += rf"[\mathrm{{{symbol(model, states.species[edge.species])}}}]"
             if len(states) <= 4:

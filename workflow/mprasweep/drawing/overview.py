@@ -16,7 +16,7 @@ from mprasweep.drawing.page import Box, Page
 from mprasweep.sweep.grid import Dimension
 from mprasweep.sweep.results import Cube, Example
 
-_MOST_POINTS, _MOST_CASES, _MOST_LINES, _MOST_REGIONS = 50_000, 24, 6, 8
+_MOST_POINTS, _MOST_CASES, _MOST_LINES, _MOST_REGIONS = 50_000, 24, 5, 8
 _TITLE, _ROW, _CASE_LABELS, _FOOTPRINT = 7, 46, 12, 38
 _METRICS = {"signal": style.SIGNAL, "snr": style.SNR, "detected": "Chance of detection"}
 
@@ -31,7 +31,8 @@ def plot_sweep(cube: Cube, path: Path) -> None:
     longest = sorted(varied, key=lambda i: (not axes[i].numeric, -len(index[i])))[:2]
     regions = cube.labels("region")[:_MOST_REGIONS]
     heights = [_height(axes[i]) for i in varied] or [_ROW]
-    heights += [_height(axes[longest[0]]) + 8] * math.ceil(len(regions) / 3) * (len(varied) > 1)
+    if len(varied) > 1:
+        heights += [_height(axes[longest[0]]) + 8] * math.ceil(len(regions) / 3)
     heights += [_FOOTPRINT] * ("information" in cube)
     page = Page(_TITLE + sum(heights))
     page.text(2, 4, style.shown(cube.title, 90), size=9, weight="bold")
@@ -155,7 +156,9 @@ def _pair(
     ax, x = _axes(page, box.inset(top=8), first, index[pair[0]], ylabel)
     moved = np.moveaxis(signal, pair, (0, 1))
     table = np.nanmean(moved.reshape(*moved.shape[:2], -1), axis=2)
-    chosen = np.unique(np.linspace(0, table.shape[1] - 1, _MOST_LINES).round().astype(int))
+    chosen = np.unique(
+        np.linspace(0, table.shape[1] - 1, _MOST_LINES + (table.shape[1] == 6)).round().astype(int)
+    )
     shades = mpl.colormaps["viridis"](np.linspace(0, 0.85, chosen.size))
     look = {"marker": "o", "ms": 2.5 * (x.size < 30), "ls": "-" if first.numeric else ""}
     handles = [

@@ -74,8 +74,8 @@ def states_and_weights(page: Page, box: Box, model: Model, key: bool = True) -> 
     log_weights = states.occupancy @ (log_on - energies)[:, 0] - architecture.interactions
     count = min(len(states), MOST_ROWS + 1)
     step = min(ROW * 1.3, (box.height - HEADER - KEY * key) / count)
-    left, right = box.x + 2, box.x + box.width - 3
-    drawing = min(0.4 * box.width, 45) - 3
+    left, right = box.x + 2, box.x + box.width - 4
+    drawing = min(0.36 * box.width, 45) - 3
     formula = left + drawing + 7
     page.text(left, box.y + 2, "State", color=style.GREY)
     page.text(formula, box.y + 2, "Weight", color=style.GREY)
@@ -84,6 +84,9 @@ def states_and_weights(page: Page, box: Box, model: Model, key: bool = True) -> 
     for state in range(min(count, MOST_ROWS)):
         row = Box(left, box.y + HEADER + state * step, drawing, step)
         bound = [states.species[i] for i in states.bound[state]]
+        if state % 2:
+            stripe = row._replace(x=left - 1, width=right - left + 2)
+            shapes.block(page, stripe, to_rgba("black", 0.045))
         promoter(page, row, model, bound, bool(states.transcribing[state]))
         page.text(formula, row.y + step / 2 + 0.5, _weight(model, bound), size=7.5)
         page.text(right, row.y + step / 2 + 0.5, _value(log_weights[state]), ha="right", size=6.5)
@@ -125,7 +128,8 @@ def definitions(model: Model) -> str:
 
 
 def _names(model: Model) -> str:
-    parts = [f"{short}: {style.shown(name, 24)}" for name, short in symbols(model).items()]
+    named = [(name, short) for name, short in symbols(model).items() if short != name.upper()]
+    parts = [f"{short}: {style.shown(name, 24)}" for name, short in named]
     for species in model.architecture.states.species:
         if species.name.endswith(INACTIVE):
             parts.append(f"{symbol(model, species)}: its inactive form")

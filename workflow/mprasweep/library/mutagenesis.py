@@ -53,33 +53,42 @@ class Mutagenesis:
 
     def draw(self, size: int, rng: np.random.Generator) -> Block:
         """`size` independent variants."""
-        if self.mutations <= _FEW_MUTATIONS and np.ptp(self.weights) == 0:
-            picks, used = self._pick_evenly(size, rng)
+        choices = self.rows > 0
+        even = np.ptp(self.weights) == 0 and np.ptp(self.rows[choices]) == 0
+        if even and self.mutations <= _FEW_MUTATIONS:
+            codes, used = self._draw_evenly(size, rng)
         else:
             picks, used = pack(self._pick_by_weight(size, rng))
-        codes = self._substitute(picks, rng)
+            codes = self._substitute(picks, rng)
         if not self.fixed:
             codes[~used] = 4 * self.wild_type.size
         return Block(codes, self.wild_type.size)
 
-    def _pick_evenly(self, size: int, rng: np.random.Generator) -> tuple[Ints, Bools]:
-        """Floyd's sampling without replacement, for all variants at once."""
+    def _draw_evenly(self, size: int, rng: np.random.Generator) -> tuple[Ints, Bools]:
+        """Floyd's sampling without replacement, for all variants at once.
+
+        All mutations are equally likely here, so one draw gives both a position and its new base.
+        """
         room = self.mutable.size
+        possible = (4 * self.mutable[:, None] + np.arange(4))[self.rows > 0]
+        ways = np.uint16(possible.size // room)
         if self.fixed:
             counts = np.array([int(self.mutations)])
         else:
             counts = rng.binomial(room, min(self.mutations / room, 1), size)
         slots = int(counts.max())
         used = np.arange(slots)[:, None] >= slots - counts
-        picks = np.empty((slots, size), dtype=np.uint16)
+        picks, codes = np.empty((slots, size), np.uint16), np.empty((slots, size), np.intp)
         for slot, top in enumerate(range(room - slots, room)):
-            pick = rng.integers(0, top + 1, size, dtype=np.uint16)
+            drawn = rng.integers(0, (top + 1) * ways, size, dtype=np.uint16)
+            pick = np.floor_divide(drawn, ways, out=picks[slot])
             repeats = picks[:slot] == pick
             if not self.fixed:
                 repeats &= used[:slot]
-            pick[repeats.any(axis=0)] = top
-            picks[slot] = pick
-        return picks, used
+            moved = (top - pick) * repeats.any(axis=0)
+            pick += moved
+            possible.take(drawn + moved * ways, out=codes[slot], mode="clip")
+        return codes, used
 
     def _pick_by_weight(self, size: int, rng: np.random.Generator) -> Bools:
         shape = size, self.mutable.size
@@ -94,12 +103,6 @@ class Mutagenesis:
 
     def _substitute(self, picks: Ints, rng: np.random.Generator) -> Ints:
         """The code of a new base at each picked position."""
-        choices = self.rows > 0
-        ways = choices.sum(axis=1)
-        if np.ptp(ways) == 0 and np.ptp(self.rows[choices]) == 0:
-            codes = (4 * self.mutable[:, None] + np.arange(4))[choices]
-            way = rng.integers(0, ways[0], picks.shape, dtype=np.uint16)
-            return np.asarray(codes.take(picks * np.uint16(ways[0]) + way))
         cumulative = np.cumsum(self.rows, axis=1)
         bounds = (cumulative[:, :3] / cumulative[:, 3:]).T
         chance = rng.random(picks.shape)

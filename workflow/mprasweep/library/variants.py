@@ -7,6 +7,7 @@ fewer mutations than their neighbours.
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -29,7 +30,7 @@ class Block:
     codes: Ints
     length: int
     # Arrays that later stages derive from this block, kept for the next grid point.
-    memo: dict[object, Floats] = field(default_factory=dict, repr=False)
+    memo: dict[object, Any] = field(default_factory=dict, repr=False)
 
     @classmethod
     def from_bases(cls, bases: Ints, wild_type: Ints) -> "Block":
@@ -80,9 +81,11 @@ class Block:
         """
         if len(rows) > _FEW_ROWS:
             return (rows @ self.indicators(by_base)).reshape(len(rows), self.length, -1)
-        codes, slots = self.codes.ravel(), len(self.codes)
-        sums = [np.bincount(codes, np.tile(row, slots), 4 * self.length + 1)[:-1] for row in rows]
-        split = np.array(sums, dtype=float).reshape(len(rows), self.length, 4)
+        sums = np.zeros((len(rows), 4 * self.length + 1))
+        for row, total in zip(rows, sums, strict=True):
+            for slot in self.codes:
+                total += np.bincount(slot, row, total.size)
+        split = sums[:, :-1].reshape(len(rows), self.length, 4)
         return split if by_base else split.sum(axis=2, keepdims=True)
 
 

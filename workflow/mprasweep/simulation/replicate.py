@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from mprasweep.arrays import Floats
+from mprasweep.binding.energy import MEMO_SIZE
 from mprasweep.library.mutagenesis import Mutagenesis
 from mprasweep.library.variants import Block, Variants
 from mprasweep.readout.counts import Counts, draw_dna, read_out
@@ -12,14 +13,14 @@ from mprasweep.simulation.model import Model
 from mprasweep.simulation.seeds import stream
 
 # A library with more mutations and energies than this is redrawn, block by block, at each use.
-KEPT_NUMBERS = 16_000_000
+KEPT_NUMBERS = 24_000_000
 
 
 class Replicate:
     def __init__(self, mutagenesis: Mutagenesis, seed: int, number: int) -> None:
         self._mutagenesis, self._seed, self._number = mutagenesis, seed, number
         self._size = mutagenesis.settings.size
-        self._keeps_blocks = self._size * (mutagenesis.mutations + 24) <= KEPT_NUMBERS
+        self._keeps_blocks = self._size * (mutagenesis.mutations + MEMO_SIZE) <= KEPT_NUMBERS
         self._blocks: dict[int, Block] = {}
         self._dna = draw_dna(self._size, self._stream("dna"))
 

@@ -144,7 +144,7 @@ def covered_box(brief: Brief) -> Finding:
         first, last = cube.model(start=start).layout.region_ends["repressor"]
         if first <= low and high <= last:
             shift = cube.mean_over("expression_shift", LAC_MINUS10_BOX, start=start).mean()
-            findings.append(Finding(f"{shift:+.3f} with the repressor at {start}", shift > 0))
+            findings.append(Finding(f"{shift:+.2g} with the repressor at {start}", shift > 0))
     return all_of(*findings) if findings else Finding("no start covers the box", False)
 
 

@@ -1,0 +1,3 @@
+from mprasweep.cli.main import main
+
+main()
