@@ -1,4 +1,4 @@
-"""config -> grid -> shards -> cube -> table, plot, figures, claims, explorer"""
+# config -> grid -> shards -> cube -> table, plot, figures, claims, explorer
 
 
 include: "workflow/rules/common.smk"

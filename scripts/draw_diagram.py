@@ -17,7 +17,7 @@ with arguments() as (brief_path, *outputs):
     if 1 < nodes <= MOST_WITH_TREES and len(graphs.all_trees(model)[0]) <= 4:
         heights["trees"] = 7 + 34 * nodes
 
-    page = Page(sum(heights.values()) + 1)
+    page = Page(sum(heights.values()) + 1, 180 if nodes or len(model.layout.sites) > 3 else 120)
     boxes = dict(zip(heights, page.body.rows(*heights.values()), strict=True))
     states.states_and_weights(page, page.panel(boxes["states"], style.shown(name)), model)
     if "graph" in boxes:

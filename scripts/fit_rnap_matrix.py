@@ -42,7 +42,7 @@ def read_data(wheel: str) -> tuple[Ints, Floats]:
 
 
 def mutations(bases: Ints) -> tuple[sparse.csr_array, Floats]:
-    """(variants, 4 * length) indicators of departures from the consensus, and its (length, 4) mask."""
+    """(variants, 4 * length) marks of departures from the consensus, and its (length, 4) mask."""
     one_hot = bases[..., None] == np.arange(4)
     mutant = np.arange(4) != one_hot.sum(axis=0).argmax(axis=1)[:, None]
     return sparse.csr_array((one_hot & mutant).reshape(len(bases), -1), dtype=float), mutant

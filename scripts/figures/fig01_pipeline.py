@@ -45,7 +45,7 @@ with figure(height=150) as (page, brief):
     box = page.panel(right, "Predict each variant's expression", "4")
     ax = curves.plain_axes(page, box.inset(top=-3), "Expression (RNA per DNA count)", "Variants")
     expression = counts.expression()
-    heights, edges = np.histogram(expression, 40, (0, np.percentile(expression, 99.5)))
+    heights, edges = np.histogram(expression, 40, (0, float(np.percentile(expression, 99.5))))
     ax.stairs(heights, edges, fill=True, color=style.GREY)
     ax.axvline(expression.mean(), color=style.INK, ls="--", lw=0.8)
     ax.text(expression.mean(), heights.max(), "  the mean parts the low bin from the high")

@@ -58,8 +58,9 @@ with figure(height=104) as (page, brief):
     page.text(
         box.x,
         box.y + 39,
-        f"With $P$ = {factor.copies:,.0f} RNAPs, ${N}$ = {settings.nonspecific_sites:,.0f} sites and"
-        f" ${S} - {NS}$ = {style.number(factor.energy)} {style.KBT}, the bound state weighs {weight:.2f}.",
+        f"With $P$ = {factor.copies:,.0f} RNAPs, ${N}$ = {settings.nonspecific_sites:,.0f} sites"
+        f" and ${S} - {NS}$ = {style.number(factor.energy)} {style.KBT},"
+        f" the bound state weighs {weight:.2f}.",
     )
     page.note(
         "NS: a non-specific site; S: the promoter. The arrow marks the state that transcribes."

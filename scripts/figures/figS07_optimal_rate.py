@@ -37,6 +37,4 @@ with figure(height=124, width=150) as (page, _):
     shapes.colour_bar(page, bar, "viridis", {rate / LEVELS[-1]: rate for rate in LEVELS[::4]})
     page.text(146, 60, "Optimal mutation rate (per base)", rotation=90, ha="center")
     standard: dict[str, Any] = STANDARD_POINT
-    page.note(
-        f"Cross: the standard point, at {optimal_rate(**standard):.2f}. Grey: no rate from 0 to 1 will do."
-    )
+    page.note(f"Cross: the standard point, at {optimal_rate(**standard):.2f}. Grey: there is none.")

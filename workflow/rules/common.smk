@@ -1,4 +1,4 @@
-"""Reads and validates the config, and holds the functions that the rules share."""
+# Reads and validates the config, and holds the functions that the rules share.
 
 import os
 import re

@@ -1,4 +1,4 @@
-"""The paper's figures, as config/figures.yaml lists them, and the diagram of any scenario."""
+# The paper's figures, as config/figures.yaml lists them, and the diagram of any scenario.
 
 
 rule figure:

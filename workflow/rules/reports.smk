@@ -1,4 +1,4 @@
-"""What is made of many cubes, or for a reader: the claims, the explorer and a design."""
+# What is made of many cubes, or for a reader: the claims, the explorer and a design.
 
 
 rule claims:

@@ -1,7 +1,6 @@
-"""Each sweep: its shards, its cube, and the cube's table and plot.
-
-Only shards and cubes are worth a place in a cluster's queue; every other rule is local.
-"""
+# Each sweep: its shards, its cube, and the cube's table and plot.
+#
+# Only shards and cubes are worth a place in a cluster's queue; every other rule is local.
 
 
 rule shard:

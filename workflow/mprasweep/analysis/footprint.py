@@ -127,7 +127,7 @@ def information(mutants: Floats, in_bin: Floats, alphabet: str) -> Floats:
     expected = joint.sum(axis=2, keepdims=True) * in_bin[..., None]
     ratio = np.divide(joint * total[..., None], expected, out=np.ones_like(joint), where=joint > 0)
     terms = joint * np.log2(ratio)
-    return np.asarray(np.maximum(terms.sum(axis=0).sum(axis=1) / total, 0))
+    return np.maximum(terms.sum(axis=0).sum(axis=1) / total, 0)
 
 
 def read_information(variants: Variants, reads: Floats, alphabet: str) -> Floats:
@@ -136,4 +136,4 @@ def read_information(variants: Variants, reads: Floats, alphabet: str) -> Floats
     `reads` is (bins, variants) counts, so a variant weighs as much as it was read.
     """
     mutants = sum(block.totals(reads[:, span], by_base=True) for span, block in variants)
-    return np.asarray(information(np.asarray(mutants)[None], reads.sum(axis=1)[None], alphabet)[0])
+    return information(np.asarray(mutants)[None], reads.sum(axis=1)[None], alphabet)[0]

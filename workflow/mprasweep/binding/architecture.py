@@ -159,7 +159,7 @@ class Architecture:
                 scenario.promoter_copies,
                 scenario.nonspecific_sites,
             )
-        return np.asarray(log_fugacities[self.owners] + log_shares)
+        return log_fugacities[self.owners] + log_shares
 
     def _p_bound(self, energies: Floats, log_copies: Floats) -> Floats:
         scenario, states, log_on = self.scenario, self.states, self._log_on(energies, log_copies)
@@ -168,4 +168,4 @@ class Architecture:
             shares = kinetics.steady_state(len(states), rates)
         else:
             shares = equilibrium.probabilities(states, self.interactions, log_on - energies)
-        return np.asarray(shares[states.transcribing].sum(axis=0))
+        return shares[states.transcribing].sum(axis=0)

@@ -36,7 +36,7 @@ class Site:
             if len(block.memo) >= MEMO_SIZE:
                 block.memo.clear()
             block.memo[key] = self._energy(block, wild_type, scale * self.matrix)
-        return np.asarray(block.memo[key])
+        return block.memo[key]
 
     def boltzmann(self, block: Block, wild_type: Ints, scale: float) -> tuple[Floats, float]:
         """(variants,) exp(-energy), and the largest energy of either sign."""
@@ -44,7 +44,7 @@ class Site:
         if key not in block.memo:
             energy = self.energy(block, wild_type, scale)
             block.memo[key] = np.exp(np.minimum(-energy, 700)), float(np.abs(energy).max())
-        return block.memo[key]  # type: ignore[no-any-return]
+        return block.memo[key]
 
     def _energy(self, block: Block, wild_type: Ints, matrix: Floats) -> Floats:
         if not self.scan:
@@ -66,4 +66,4 @@ def _energy_at(block: Block, wild_type: Ints, matrix: Floats, offsets: Ints) -> 
     unmutated = matrix[rows, wild_type[covered]]
     costs = np.zeros((wild_type.size, 4, offsets.size))
     costs[covered, :, np.arange(offsets.size)[:, None]] = matrix - unmutated[..., None]
-    return np.asarray(block.add_up(costs) + unmutated.sum(axis=1))
+    return block.add_up(costs) + unmutated.sum(axis=1)

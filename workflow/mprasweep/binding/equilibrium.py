@@ -39,4 +39,4 @@ def p_bound(states: States, interactions: Floats, weights: Sequence[Floats]) -> 
             weight = weight * math.exp(-energy)
         sums[on] = sums[on] + weight if on in sums else weight
     total = np.add(sums[True], sums[False])
-    return np.asarray(np.divide(sums[True], total, out=total))
+    return np.divide(sums[True], total, out=total)

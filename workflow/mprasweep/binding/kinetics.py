@@ -65,4 +65,4 @@ def steady_state(size: int, log_rates: Rates) -> Floats:
     stacked = np.array(np.broadcast_arrays(*weights))
     if not linear:
         stacked = np.exp(stacked - stacked.max(axis=0))
-    return np.asarray(stacked / stacked.sum(axis=0))
+    return stacked / stacked.sum(axis=0)

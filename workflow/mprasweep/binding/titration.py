@@ -91,7 +91,7 @@ def _log_depletion(bound: Floats, free: Floats, sites: Floats) -> Floats:
     linear = (sites - 1) * bound + free
     # Of the two forms of a quadratic's root, take the one that does not subtract.
     large = np.abs(linear) + np.sqrt(linear**2 + 4 * bound * free)
-    return np.asarray(np.log(np.where(linear > 0, 2 * free / large, large / (2 * bound))))
+    return np.log(np.where(linear > 0, 2 * free / large, large / (2 * bound)))
 
 
 def _solve(matrix: Floats, right: Floats) -> Floats:

@@ -41,9 +41,7 @@ def check(options: Namespace) -> None:
     for name, *numbers, sides_shown in rows:
         aligned = (cell.rjust(width) for cell, width in zip(numbers, widths[1:], strict=False))
         print(name.ljust(widths[0]), *aligned, sides_shown, sep="  ")
-    print(
-        f"\n{options.file or 'The shipped config'} is valid. Jobs are shards; time and sizes are estimates."
-    )
+    print(f"\n{options.file or 'The paper'} is valid. Jobs are shards; the rest are estimates.")
 
 
 def _duration(seconds: float) -> str:

@@ -15,7 +15,7 @@ from mprasweep.errors import InputError
 from mprasweep.files.atomic import whole, write_text
 from mprasweep.files.fasta import read_fasta
 from mprasweep.measured import analyse
-from mprasweep.measured.measurement import Collector
+from mprasweep.measured.collector import Collector
 from mprasweep.measured.tables import read_table
 from mprasweep.settings.scenario import Analysis
 from mprasweep.settings.validation import validate
@@ -85,10 +85,8 @@ def _analyse(
 
 
 def _summary(title: str, result: xr.Dataset, sites: pd.DataFrame, folder: Path) -> str:
-    facts = result.attrs
-    lines = [
-        f"{title}: {facts['rows']:,} rows gave {facts['variants']:,} variants of {len(facts['wild_type'])} bp"
-    ]
+    facts, length = result.attrs, result.sizes["position"]
+    lines = [f"{title}: {facts['rows']:,} rows gave {facts['variants']:,} variants of {length} bp"]
     lines += [
         f"  dropped {n:,} rows with {why}" for why, n in json.loads(facts["dropped_rows"]).items()
     ]

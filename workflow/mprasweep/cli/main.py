@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from mprasweep import __version__
 from mprasweep.errors import InputError
@@ -41,11 +42,11 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"mprasweep {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
-    def command(name: str, purpose: str, **more: str) -> argparse.ArgumentParser:
+    def command(name: str, purpose: str, **more: Any) -> argparse.ArgumentParser:
         description = purpose[0].upper() + purpose[1:] + "."
         return commands.add_parser(
             name, help=purpose, description=description, allow_abbrev=False, **more
-        )  # type: ignore[arg-type]
+        )
 
     init = command("init", "write a short config that runs as it is")
     init.add_argument(
@@ -90,9 +91,9 @@ def _add_simulate(parser: argparse.ArgumentParser) -> None:
     add("source", metavar="SCENARIO|CUBE.nc", help="a scenario's name, or a cube to take a cell of")
     add("--out", "-o", type=Path, help="a .csv or .csv.gz file (default: standard output)")
     add("--replicate", type=int, default=0, help="default: 0")
-    pairs = {"nargs": "+", "action": "extend", "default": []}
-    add("--at", metavar="AXIS=VALUE", help="for a cube: the cell", **pairs)  # type: ignore[arg-type]
-    add("--set", metavar="PATH=VALUE", help="for a scenario: settings to change", **pairs)  # type: ignore[arg-type]
+    pairs: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
+    add("--at", metavar="AXIS=VALUE", help="for a cube: the cell", **pairs)
+    add("--set", metavar="PATH=VALUE", help="for a scenario: settings to change", **pairs)
     add("--config", type=Path, help="for a scenario: the file that defines it")
     add("--seed", type=int, help="for a scenario (default: the config's)")
     _add_data(parser)

@@ -22,9 +22,7 @@ def design(options: Namespace) -> None:
     advice = Path("results/design/design.md")
     status = _snakemake(options, {"design": given, "paper": False}, ["design"])
     if status == 0 and advice.is_file() and not {"-n", "--dry-run"} & set(options.snakemake):
-        print(
-            f"\n{advice.read_text(encoding='utf-8')}\nThe table and the figure are in {advice.parent}."
-        )
+        print(f"\n{advice.read_text(encoding='utf-8')}\nThe table and figure: {advice.parent}")
     raise SystemExit(status)
 
 

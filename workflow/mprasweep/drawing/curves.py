@@ -38,15 +38,28 @@ def log_scale(ax: Axes, which: str) -> None:
             axis.set_major_locator(LogLocator(numticks=7 if millimetres > 45 else 5))
             axis.set_major_formatter(lambda value, _: style.power_of_ten(value))
         else:
-            steps = [m * 10.0**e for e in range(int(np.log10(low)) - 1, 16) for m in (1, 2, 5)]
+            marks = (1, 2, 5) if millimetres / np.log10(high / low) > 30 else (1, 3)
+            steps = [m * 10.0**e for e in range(int(np.log10(low)) - 1, 16) for m in marks]
             axis.set_major_locator(FixedLocator([s for s in steps if low <= s <= high] or [low]))
             axis.set_major_formatter(lambda value, _: style.number(value))
 
 
-def legend(ax: Axes, handles: Sequence[Any], labels: Sequence[str], columns: int = 4) -> None:
+def legend(
+    ax: Axes,
+    handles: Sequence[Any],
+    labels: Sequence[str],
+    columns: int = 4,
+    title: str | None = None,
+) -> None:
     """In the margin above the plot, where it can hide nothing."""
     ax.legend(
-        handles, labels, loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, borderaxespad=0
+        handles,
+        labels,
+        loc="lower left",
+        bbox_to_anchor=(0, 1),
+        ncols=columns,
+        borderaxespad=0,
+        title=title,
     )
 
 

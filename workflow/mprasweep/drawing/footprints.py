@@ -51,7 +51,7 @@ def footprint(
         example.information,
         np.where(example.shift > 0, style.RED, style.BLUE),
     )
-    ax.set_ylim(0, 1.05 * (top or np.nanmax(example.information) or 1))
+    ax.set_ylim(0, 1.05 * (top or float(np.nanmax(example.information)) or 1))
     ax.set_ylabel("Information\n(bits)", size=6.5, linespacing=1)
     ax.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
     ax.yaxis.set_major_formatter(lambda value, _: f"{value:.3g}")

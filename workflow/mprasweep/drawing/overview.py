@@ -2,7 +2,9 @@
 
 import math
 import warnings
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import matplotlib as mpl
 import numpy as np
@@ -38,11 +40,12 @@ def plot_sweep(cube: Cube, path: Path) -> None:
     page.text(2, 4, style.shown(cube.title, 90), size=9, weight="bold")
     rows = page.body.inset(top=_TITLE).rows(*heights)
 
+    alongs: Sequence[int | None] = varied or (None,)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", RuntimeWarning)  # a region that some cases lack is all NaN
         means = {name: cube.summarise(name, index) for name in _METRICS if name in cube}
-        for i in varied or [None]:
-            _metrics(page, rows.pop(0), cube, means, index, i, len(varied) > 1)
+        for along in alongs:
+            _metrics(page, rows.pop(0), cube, means, index, along, len(varied) > 1)
         if len(varied) > 1:
             boxes = [b for _ in regions[::3] for b in rows.pop(0).columns(1, 1, 1)]
             for number, (region, box) in enumerate(zip(regions, boxes, strict=False)):
@@ -76,7 +79,9 @@ def _axes(
     values = [axis.coordinates[place] for place in places]
     if axis.numeric:
         return ax, np.array(values, dtype=float)
-    slant = {"rotation": 30, "ha": "right", "rotation_mode": "anchor"} if _slanted(axis) else {}
+    slant: dict[str, Any] = (
+        {"rotation": 30, "ha": "right", "rotation_mode": "anchor"} if _slanted(axis) else {}
+    )
     ax.set_xticks(range(len(values)), [style.shown(value, 22) for value in values], **slant)
     ax.set_xlim(-0.5, len(values) - 0.5)
     return ax, np.arange(len(values), dtype=float)
@@ -160,20 +165,23 @@ def _pair(
         np.linspace(0, table.shape[1] - 1, _MOST_LINES + (table.shape[1] == 6)).round().astype(int)
     )
     shades = mpl.colormaps["viridis"](np.linspace(0, 0.85, chosen.size))
-    look = {"marker": "o", "ms": 2.5 * (x.size < 30), "ls": "-" if first.numeric else ""}
+    look: dict[str, Any] = {
+        "marker": "o",
+        "ms": 2.5 * (x.size < 30),
+        "ls": "-" if first.numeric else "",
+    }
     handles = [
         ax.plot(x, table[:, j], color=c, **look)[0] for j, c in zip(chosen, shades, strict=True)
-    ]  # type: ignore[arg-type]
+    ]
     values = [second.coordinates[index[pair[1]][j]] for j in chosen]
     _fit_scale(ax, first, x)
-    curves.legend(ax, handles, [_label(value, 12) for value in values], 3)
     title = style.with_unit(second.label, second.unit)
-    ax.get_legend().set_title(title, prop={"size": 6.5})  # type: ignore[union-attr]
+    curves.legend(ax, handles, [_label(value, 12) for value in values], 3, title)
 
 
-def _label(value: object, width: int) -> str:
+def _label(value: Any, width: int) -> str:
     numeric = isinstance(value, int | float) and not isinstance(value, bool)
-    return style.number(value) if numeric else style.shown(value, width)  # type: ignore[arg-type]
+    return style.number(value) if numeric else style.shown(value, width)
 
 
 def _middle_footprint(page: Page, box: Box, cube: Cube, index: list[Ints]) -> None:

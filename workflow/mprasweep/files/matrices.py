@@ -1,5 +1,6 @@
 """Energy matrices, from text, CSV, Excel or .npy, in either orientation."""
 
+import itertools
 import re
 from pathlib import Path
 
@@ -24,11 +25,10 @@ def read_matrix(path: Path) -> Floats:
             rows = list(sheet.rows)
             data = [row for row in rows if not _is_comment(row)]
             sheet.learn_marks(cell for _, cells in data for cell in cells)
-            matrix = _by_column(sheet, rows)
-            if matrix is None:
-                matrix = _by_row(sheet, data)
-            if matrix is None:
-                matrix = _unlabelled(sheet, data)
+            labelled = _by_column(sheet, rows)
+            if labelled is None:
+                labelled = _by_row(sheet, data)
+            matrix = _unlabelled(sheet, data) if labelled is None else labelled
     if len(matrix) > limits.PROMOTER_LENGTH.most:
         raise InputError(f"{path}: its {len(matrix):,} positions are more than any promoter holds")
     return matrix
@@ -83,7 +83,7 @@ def _by_column(sheet: Sheet, rows: list[Row]) -> Floats | None:
 
 def _in_order(sheet: Sheet, body: list[Row], matrix: Floats, positions: Floats) -> Floats:
     order = np.argsort(positions, kind="stable")
-    for before, after in zip(order, order[1:], strict=False):
+    for before, after in itertools.pairwise(order):
         pair = positions[before], positions[after]
         if pair[1] - pair[0] != 1 and pair != (-1, 1):  # many number a promoter without a 0
             problem = f"position {pair[1]:g} follows {pair[0]:g}; give each position once"

@@ -1,6 +1,7 @@
 """YAML as a config needs it: `1e-6` is a number, keys are text, and nothing is given twice."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -66,7 +67,7 @@ def _scalar(text: str) -> Any:
 
 class _Reader:
     def __init__(self, text: str) -> None:
-        self.events = yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+        self.events: Iterator[Any] = yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
         self.text = text.splitlines()
         self.lines: dict[str, int] = {}
         self.anchors: dict[str, tuple[Any, int, int]] = {}
@@ -137,9 +138,8 @@ class _Reader:
                 raise SettingError(key, f"given twice, first on line {self.lines[key]}; keep one")
             self.lines[key] = self.line
             value = self.node(last := next(self.events), inner)
-            if type(value) is int and _COMMA_DIGIT.fullmatch(self.after(last)):
-                if ":" not in re.split("[,}]", self.after(last, 100)[1:])[0]:
-                    raise _decimal_comma(inner)
+            if type(value) is int and re.match(r",[0-9][^:,}]*([,}]|$)", self.after(last, 100)):
+                raise _decimal_comma(inner)
             if event.value != "<<":
                 own[event.value] = value
                 continue

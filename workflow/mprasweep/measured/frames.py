@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 
 from mprasweep.errors import InputError
+from mprasweep.measured.collector import Collector, check_values
 from mprasweep.measured.columns import find_columns
-from mprasweep.measured.measurement import Collector, Measurement, check_values
+from mprasweep.measured.measurement import Measurement
 
 _CHUNK = 10_000
 

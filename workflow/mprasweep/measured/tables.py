@@ -10,8 +10,8 @@ import numpy as np
 
 from mprasweep.errors import InputError
 from mprasweep.files.sheets import Row, Sheet, open_sheet
+from mprasweep.measured.collector import Collector, check_values
 from mprasweep.measured.columns import SEQUENCE, Columns, find_columns, is_header
-from mprasweep.measured.measurement import Collector, check_values
 
 _CHUNK = 10_000
 _TITLE_ROWS = 100

@@ -55,7 +55,7 @@ def _number(value: Any) -> Any:
 def _name(value: str) -> str:
     if not re.fullmatch(r"[^\W\d]\w{0,63}", value):
         raise ValueError(
-            f"'{value}' cannot be a name; use up to 64 letters, digits and _, starting with a letter"
+            f"'{value}' cannot be a name; use up to 64 letters, digits and _, a letter first"
         )
     return value
 

@@ -51,9 +51,9 @@ def step(leaf: Leaf, key: str) -> Leaf | None:
             return children(kind).get(key)
         if get_origin(kind) is dict:
             return Leaf(arguments[1], leaf.unit)
-        if get_origin(kind) is tuple and key.isdecimal():
-            if arguments[-1] is ... or int(key) < len(arguments):
-                return Leaf(arguments[0], leaf.unit)
+        indexed = get_origin(kind) is tuple and key.isdecimal()
+        if indexed and (arguments[-1] is ... or int(key) < len(arguments)):
+            return Leaf(arguments[0], leaf.unit)
     return None
 
 

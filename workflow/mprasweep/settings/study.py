@@ -104,7 +104,7 @@ class Sweep(Settings):
 class Design(Settings):
     scenario: str | None = setting("The scenario; by default, the only one in your file.", None)
     set: Changes = setting("Settings to change in it, by dotted path.", {})
-    sizes: Values = setting("Library sizes to try.", [250, 500, 1000, 2000, 4000, 8000, 16000])
+    sizes: Values = setting("Library sizes to try.", [100, 200, 500, 1000, 2000, 5000, 10000])
     mutation_rates: Values = setting("Mutation rates to try.", [0.05, 0.1, 0.15])
     depths: Values = setting("Read depths to try.", [2, 10, 50])
     replicates: Replicates = setting("Simulated experiments for each design.", 100)

@@ -36,7 +36,9 @@ def explain(error: ValidationError, root: Leaf, given: Any, key: str) -> Setting
     problems = error.errors(include_url=False)
     first = min(problems, key=lambda p: (p["type"] != "extra_forbidden", -len(p["loc"])))
     kind, value = first["type"], first["input"]
-    leaf, keys, siblings = root, [], []
+    leaf = root
+    keys: list[str] = []
+    siblings: list[list[str]] = []
     for part in map(str, first["loc"]):
         if (inner := step(leaf, part)) is None:
             if kind == "extra_forbidden":

@@ -111,16 +111,13 @@ def _spread(span: Range, key: str) -> list[float]:
 
 def _coerce(values: list[Any], leaf: Leaf, path: str, key: str) -> list[Any]:
     """Numbers, words and switches are checked here; the rest, in the scenarios that they give."""
-    adapter: TypeAdapter[Any] = TypeAdapter(
-        GenericAlias(list, leaf.annotation),
-        config=ConfigDict(allow_inf_nan=False),
-    )
+    listed: Any = GenericAlias(tuple, (leaf.annotation, ...))
+    adapter: TypeAdapter[Any] = TypeAdapter(listed, config=ConfigDict(allow_inf_nan=False))
     plain = [i for i, value in enumerate(values) if isinstance(value, str | int | float)]
     try:
         typed = adapter.validate_python([values[i] for i in plain])
     except ValidationError as error:
-        listed = Leaf(GenericAlias(tuple, (leaf.annotation, ...)), "")
-        problem = explain(error, listed, None, "").problem
+        problem = explain(error, Leaf(listed, ""), None, "").problem
         raise SettingError(key, f"{path}: {problem}") from None
     coerced = list(values)
     for i, value in zip(plain, typed, strict=True):

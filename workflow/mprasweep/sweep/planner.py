@@ -145,4 +145,4 @@ def _seconds(grid: Grid, corners: list[Model], ends: list[list[int]]) -> Floats:
             values = np.array(dimension.coordinates, dtype=float)
             along = (values - values.min()) / np.ptp(values)
             seconds = np.moveaxis(np.moveaxis(seconds, axis, -1) @ [1 - along, along], -1, axis)
-    return np.asarray(seconds).ravel()
+    return seconds.ravel()

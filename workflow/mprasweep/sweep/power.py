@@ -1,4 +1,4 @@
-"""From a design sweep's cube: the chance of finding each site, and the smallest design that does."""
+"""From a design sweep: the chance of finding each site, and the smallest design that does."""
 
 import csv
 import io

@@ -41,16 +41,24 @@ class Mutations:
         return int(self.by_base.shape[1]) // 4
 
     @cached_property
-    def by_position(self) -> sparse.csr_array:
+    def columns(self) -> sparse.csc_array:
+        """`by_base` stored by column, which makes products and picking columns quicker."""
+        return self.by_base.tocsc()
+
+    @cached_property
+    def by_position(self) -> sparse.csc_array:
         """(variants, length): 1 where a variant is mutated."""
-        parts = self.by_base.data, self.by_base.indices >> 2, self.by_base.indptr
-        return sparse.csr_array(parts, (self.size, self.length))
+        parts = self.columns.data, self.columns.indices, self.columns.indptr[::4].copy()
+        return sparse.csc_array(parts, (self.size, self.length))
 
     def covariances(self, reach: int) -> Floats:
         """(reach, length): row d holds the covariance of mutation at j and at j - d."""
         together, step = np.zeros((reach, self.length)), block_size(self.length)
         for start in range(0, self.size, step):
-            dense = self.by_position[start : start + step].astype(np.float32).toarray()
+            starts = self.by_base.indptr[start : start + step + 1]
+            dense = np.zeros((starts.size - 1, self.length), dtype=np.float32)
+            rows = np.arange(0, dense.size, self.length).repeat(np.diff(starts))
+            dense.ravel()[rows + (self.by_base.indices[starts[0] : starts[-1]] >> 2)] = 1
             pairs = dense.T @ dense  # whole numbers, so exact
             for d in range(min(reach, self.length)):
                 together[d, d:] += pairs.diagonal(d) / np.float64(self.size)

@@ -14,14 +14,14 @@ _STEPS = 6
 def normal_scores(values: Floats) -> Floats:
     """The normal quantile of each value's rank. Equal values share their mean rank."""
     _, inverse, counts = np.unique(values, return_inverse=True, return_counts=True)
-    return np.asarray(special.ndtri((counts.cumsum() - counts / 2) / values.size)[inverse])
+    return special.ndtri((counts.cumsum() - counts / 2) / values.size)[inverse]
 
 
 class Residuals:
     """Rank-normalised expression, regressed on the base-specific effects of called positions."""
 
     def __init__(self, mutations: Mutations, expression: Floats, reads: Floats) -> None:
-        self._matrix = mutations.by_base
+        self._matrix = mutations.columns
         self._scarcity = 1 / reads
         # A variant with few reads more often has no RNA at all, whatever its sequence.
         self._scores = _remove(normal_scores(expression), [self._scarcity], np.ones(reads.size))
@@ -51,16 +51,16 @@ class Residuals:
         transposed = matrix.T
 
         def project(values: Floats) -> Floats:
-            return np.asarray(transposed @ (weights * (values - weights @ values / weights.sum())))
+            return transposed @ (weights * (values - weights @ values / weights.sum()))
 
         normal = linalg.LinearOperator(
             (columns.size,) * 2, lambda x: project(matrix @ x) + _RIDGE * x, dtype=np.float64
         )
         self._effects[columns], _ = linalg.cg(
-            normal, project(self._scores), self._effects[columns], rtol=1e-3, maxiter=_STEPS
+            normal, project(self._scores), self._effects[columns], rtol=1e-2, maxiter=_STEPS
         )
         predicted = matrix @ self._effects[columns]
-        return np.asarray(predicted - predicted.mean())
+        return predicted - predicted.mean()
 
     def _precision(self, residuals: Floats) -> Floats:
         """Weights of mean 1, from a variance of the form a + b / reads."""
@@ -70,7 +70,7 @@ class Residuals:
         slope = max(0.0, float(spread @ squares / (spread @ spread)))
         floor = max(squares.mean() - slope * self._scarcity.mean(), 0.1 * squares.mean())
         weights = 1 / (floor + slope * self._scarcity)
-        return np.asarray(weights / weights.mean())
+        return weights / weights.mean()
 
 
 def _remove(values: Floats, covariates: list[Floats], weights: Floats) -> Floats:
@@ -78,4 +78,4 @@ def _remove(values: Floats, covariates: list[Floats], weights: Floats) -> Floats
     design = np.array([np.ones(values.size), *covariates])
     weighted = design * weights
     fit = np.linalg.lstsq(weighted @ design.T, weighted @ values, rcond=1e-12)[0]
-    return np.asarray(values - fit @ design)
+    return values - fit @ design

@@ -22,8 +22,9 @@ class Window(NamedTuple):
 class Scan:
     def __init__(self, mutations: Mutations) -> None:
         self._mutated, self._size = mutations.by_position, mutations.size
+        self._transposed = self._mutated.T
         self._covariances = mutations.covariances(WIDEST)
-        self._rates = self._mutated.sum(axis=0) / mutations.size
+        self._rates = np.diff(self._mutated.indptr) / mutations.size
         steps, starts = np.arange(WIDEST)[:, None], np.arange(mutations.length)
         self._ends, self._earlier = starts + steps, np.maximum(starts - steps, 0)
         self._fits = (self._ends < mutations.length) & (steps + 1 >= NARROWEST)
@@ -32,7 +33,7 @@ class Scan:
     def count(self, positions: Bools) -> Floats:
         """(variants,) mutations at these positions, less their mean."""
         counts = self._mutated @ positions.astype(float)
-        return np.asarray(counts - counts.mean())
+        return counts - counts.mean()
 
     def best(self, residuals: Floats, open_: Bools, others: Floats) -> Window:
         """Positions that are not `open_` count for nothing. `others` is `count(open_)`.
@@ -44,13 +45,13 @@ class Scan:
         added = 2 * pairs.cumsum(axis=0) - pairs[0]
         variance = np.take_along_axis(added, self._ends, axis=1).cumsum(axis=0)
         if (spread := others @ others) > 1e-9:
-            variance -= self._sums(others @ self._mutated * open_) ** 2 / (spread * self._size)
+            variance -= self._sums(self._transposed @ others * open_) ** 2 / (spread * self._size)
         squares = residuals**2
         usable = self._fits & (variance > 1e-9)
         if not usable.any() or squares.sum() < 1e-12:
             return Window(slice(0, 0), 0.0)
         scale = np.sqrt(np.where(usable, variance, np.inf) * squares.sum())
-        z = self._sums(residuals @ self._mutated * open_) / scale
+        z = self._sums(self._transposed @ residuals * open_) / scale
         third = self._sums(self._rates * (1 - self._rates) * (1 - 2 * self._rates) * open_)
         z = _unskew(z, third * (squares @ residuals) / scale**3)
         step, start = np.unravel_index(np.abs(z).argmax(), z.shape)
@@ -67,7 +68,7 @@ def _unskew(z: Floats, skewness: Floats) -> Floats:
     This is the Wilson-Hilferty cube root, for the gamma distribution with that skewness.
     """
     half = np.maximum(skewness * np.sign(z), 1e-9) / 2
-    return np.asarray(np.sign(z) * 3 * np.expm1(np.log1p(half * np.abs(z)) / 3) / half)
+    return np.sign(z) * 3 * np.expm1(np.log1p(half * np.abs(z)) / 3) / half
 
 
 def family_p(z: float, length: int) -> float:
@@ -87,4 +88,4 @@ def family_p(z: float, length: int) -> float:
 
 
 def _density(x: Floats) -> Floats:
-    return np.asarray(np.exp(-(x**2) / 2) / math.sqrt(2 * math.pi))
+    return np.exp(-(x**2) / 2) / math.sqrt(2 * math.pi)

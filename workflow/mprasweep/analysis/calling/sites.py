@@ -39,7 +39,7 @@ def call_sites(
         return []
     scan, residuals = Scan(mutations), Residuals(mutations, expression, reads)
     called = np.zeros(mutations.length, dtype=bool)
-    calls = []
+    calls: list[Call] = []
     while True:
         others = scan.count(~called)
         span, z = scan.best(residuals.given(called, others), ~called, others)

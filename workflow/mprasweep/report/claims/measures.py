@@ -66,7 +66,7 @@ def flat(name: str, values: Floats) -> Finding:
 def over_noise(cube: Cube, region: str, /, **labels: Any) -> Floats:
     """Mean signal over mean noise, along any axis that is not named."""
     signal = cube.values("signal", region=region, **labels).mean(axis=-1)
-    return np.asarray(signal / cube.values("noise", **labels).mean(axis=-1))
+    return signal / cube.values("noise", **labels).mean(axis=-1)
 
 
 def above_noise(name: str, ratios: Floats) -> Finding:

@@ -4,6 +4,7 @@ from mprasweep.report.claims import main_text, supplement
 from mprasweep.report.claims.measures import MEANINGS, Claim, Finding
 from mprasweep.sweep.brief import Brief, credit
 
+_VERDICTS = {True: "yes", False: "**no**"}
 _UNEXPLAINED = (
     "It holds with the published matrices, the shipped sweeps and the shipped seed, so the cause"
     " lies in where this run departs from those."
@@ -14,17 +15,18 @@ def claims_page(brief: Brief) -> str:
     wanted = {name.partition("_")[0] for name in brief.fields["figures"]}
     claims = [claim for claim in (*main_text.CLAIMS, *supplement.CLAIMS) if claim.figure in wanted]
     findings = [(claim, _check(claim, brief)) for claim in claims]
+    holding = sum(found.holds for _, found in findings)
     lines = [
         "# The paper's claims, measured",
         "",
-        f"{sum(found.holds for _, found in findings)} of {len(findings)} hold. {credit(brief.inputs)}",
+        f"{holding} of {len(findings)} hold. {credit(brief.inputs)}",
         "",
         f"{MEANINGS} Signals are in bits.",
         "",
         "| Figure | Claim | Measured | Holds |",
         "|---|---|---|---|",
         *(
-            f"| {_number(claim)} | {claim.text} | {found.measured} | {'yes' if found.holds else '**no**'} |"
+            f"| {_number(claim)} | {claim.text} | {found.measured} | {_VERDICTS[found.holds]} |"
             for claim, found in findings
         ),
     ]

@@ -1,0 +1,35 @@
+"""Sequences at two bits a base, so that a million of them take 40 MB."""
+
+import numpy as np
+
+from mprasweep.arrays import Floats, Ints
+from mprasweep.library.variants import block_size
+
+_SHIFTS = np.array([6, 4, 2, 0], dtype=np.uint8)
+_UNPACKED = (np.arange(256, dtype=np.uint8)[:, None] >> _SHIFTS & 3).view(np.uint32).ravel()
+
+
+def pack(bases: Ints) -> Ints:
+    padded = np.pad(bases, ((0, 0), (0, -bases.shape[1] % 4)))
+    return padded[:, 0::4] << 6 | padded[:, 1::4] << 4 | padded[:, 2::4] << 2 | padded[:, 3::4]
+
+
+def unpack(packed: Ints, length: int) -> Ints:
+    return _UNPACKED.take(packed).view(np.uint8)[:, :length]
+
+
+def sum_repeats(packed: Ints, values: Floats) -> tuple[Ints, Floats, Ints]:
+    """One row for each distinct sequence, in the order in which they first appear."""
+    keys = np.ascontiguousarray(packed).view(f"V{packed.shape[1]}").ravel()
+    _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
+    variant = first.argsort().argsort()[inverse]
+    sums = np.array([np.bincount(variant, column) for column in values], dtype=float)
+    return packed[np.sort(first)], sums, np.bincount(variant)
+
+
+def base_counts(packed: Ints, length: int) -> Ints:
+    counts, step = np.zeros((length, 4), dtype=int), block_size(length)
+    for start in range(0, len(packed), step):
+        bases = unpack(packed[start : start + step], length)
+        counts += np.array([(bases == base).sum(axis=0) for base in range(4)]).T
+    return counts
