@@ -23,6 +23,8 @@ def read_matrix(path: Path) -> Floats:
     else:
         with open_sheet(path) as sheet:
             rows = list(sheet.rows)
+            while rows and not any(cells[0].strip() for _, cells in rows):
+                rows = [(number, cells[1:]) for number, cells in rows]
             data = [row for row in rows if not _is_comment(row)]
             sheet.learn_marks(cell for _, cells in data for cell in cells)
             labelled = _by_column(sheet, rows)
@@ -123,13 +125,19 @@ def _unlabelled(sheet: Sheet, rows: list[Row]) -> Floats:
             raise sheet.error(number, "the header must name each of A, C, G and T once")
     if not rows:
         raise InputError(f"{sheet.path}: it holds no numbers; {_SHAPE}")
+    number, first = rows[0]
+    if len(rows) > 1 and first == ["", *map(str, range(len(first) - 1))]:
+        rows = [(number, cells[1:]) for number, cells in rows[1:]]  # pandas' numbering of both
     width = len(rows[0][1])
     for number, cells in rows:
         if len(cells) != width:
             raise sheet.error(number, f"it has {len(cells)} cells, not {width}; {_SHAPE}")
     table = np.column_stack([_column(sheet, rows, i, f"column {i + 1}") for i in range(width)])
-    if len(table) > 4 and np.array_equal(table[0], np.arange(width)):
-        table = table[1:]  # numbered columns
+    if first == list(map(str, range(width))):
+        if len(table) == 5 and width != 4:
+            table = table[1:]  # numbered positions
+        elif (table % 1).any():
+            raise sheet.error(number, "this may be a header or energies; head it A, C, G and T")
     if width == 5 and (np.diff(table[:, 0]) == 1).all():
         table = table[:, 1:]  # numbered rows
     return _oriented(sheet.path, table)

@@ -163,7 +163,12 @@ def reads_as_repressor(brief: Brief) -> Finding:
 
 
 CLAIMS = [
-    Claim("fig02", "Mean mutation cost is 2.24 for LacI", laci_cost),
+    Claim(
+        "fig02",
+        "Mean mutation cost is 2.24 for LacI",
+        laci_cost,
+        "The built-in matrix holds each position's mean cost to one decimal, and those average 2.23.",
+    ),
     Claim(
         "fig03",
         "Every site stands above the noise",

@@ -1,0 +1,69 @@
+"""What tests in several folders share."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import xarray as xr
+
+from mprasweep.config.load import Study
+from mprasweep.jobs.project import Project
+from mprasweep.sweep import cube, shard
+
+ROOT = Path(__file__).parents[1]
+SHARED = ROOT.parent / "shared"
+MPRASWEEP = [sys.executable, "-m", "mprasweep"]
+
+
+def need(available, reason):
+    """Skips a test that lacks something, except in CI, which must have it all."""
+    if not available:
+        (pytest.fail if os.environ.get("MPRASWEEP_NO_SKIPS") else pytest.skip)(reason)
+
+
+def shared(path):
+    need((SHARED / path).exists(), f"../shared/{path} is absent")
+    return SHARED / path
+
+
+def run(*words, cwd, command=MPRASWEEP, fails=False, **options):
+    """A command's output, after checking how it ended."""
+    done = subprocess.run(
+        [*command, *map(str, words)],
+        cwd=cwd,
+        text=True,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        **options,
+    )
+    assert bool(done.returncode) == fails, done.stdout[-4000:]
+    return done.stdout
+
+
+def outputs_of(log):
+    """The files that a run built, or that a dry run would build, without `results/`."""
+    lines = re.findall(r"^    output: (.*)$", log, re.MULTILINE)
+    return {file.removeprefix("results/") for line in lines for file in line.split(", ")}
+
+
+def open_cube(folder, name):
+    return xr.load_dataset(Path(folder, "results", "cubes", f"{name}.nc"))
+
+
+def project_of(folder, text):
+    (folder / "my.yaml").write_text(text, encoding="utf-8")
+    return Project(Study([folder / "my.yaml"]))
+
+
+def build_cube(folder, text, name="s"):
+    """What the shard and cube rules do, in this process."""
+    project = project_of(folder, text)
+    plan = project.planned(name).plan
+    files = [folder / file for file in project.shard_files(name)]
+    for file in files:
+        shard.write(plan, file)
+    cube.gather(plan, files, folder / "results" / "cubes" / f"{name}.nc")
+    return open_cube(folder, name)

@@ -1,0 +1,60 @@
+"""Installed in a new environment, the command builds the paper in an empty folder."""
+
+import shutil
+import sys
+
+import pytest
+
+from mprasweep import __version__
+from support import ROOT, run
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_installed_from(tmp_path, source):
+    repository, folder = tmp_path / "repository", tmp_path / "empty folder é"
+    folder.mkdir()
+    for name in run(
+        "ls-files", "--cached", "--others", "--exclude-standard", cwd=ROOT, command=["git"]
+    ).splitlines():
+        if (ROOT / name).is_file():
+            (repository / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, repository / name)
+    if source == "wheel":
+        run(
+            "-m",
+            "hatchling",
+            "build",
+            "--target",
+            "wheel",
+            cwd=repository,
+            command=[sys.executable],
+        )
+        (package,) = repository.glob("dist/*.whl")
+    else:
+        git = ["git", "-c", "user.name=test", "-c", "user.email=test@localhost"]
+        for words in (["init"], ["add", "."], ["commit", "--message", "Test"]):
+            run(*words, cwd=repository, command=git)
+        package = f"git+{repository.as_uri()}"
+
+    programs = tmp_path / "new env" / "bin"
+    run("-m", "venv", programs.parent, cwd=tmp_path, command=[sys.executable])
+    pins = ROOT / "envs" / "requirements.txt"
+    run(
+        "-m",
+        "pip",
+        "install",
+        "--constraint",
+        pins,
+        package,
+        cwd=tmp_path,
+        command=[programs / "python"],
+    )
+    shutil.rmtree(repository)
+
+    mprasweep = [programs / "mprasweep"]
+    assert run("--version", cwd=folder, command=mprasweep).split() == ["mprasweep", __version__]
+    run("run", cwd=folder, command=mprasweep)
+    assert len(list(folder.glob("results/figures/*.pdf"))) == 29
+    assert "Nothing to be done" in run("run", cwd=folder, command=mprasweep)
+    run("init", cwd=folder, command=mprasweep)
+    assert "valid" in run("check", "my.yaml", cwd=folder, command=mprasweep)

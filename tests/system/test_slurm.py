@@ -1,0 +1,46 @@
+import subprocess
+
+import xarray as xr
+from slurm_node import ask, slurm_node, wait_for
+
+from support import MPRASWEEP, open_cube, run
+
+SWEEP = """
+sweeps:
+  s:
+    scenario: simple_repression
+    axes:
+      copies: {path: factors.repressor.copies, values: [0, 10, 100]}
+      promoters: {path: promoter_copies, values: [1, 20]}
+    replicates: 10
+"""
+
+
+def test_a_cancelled_job_costs_nothing(tmp_path):
+    local, cluster = tmp_path / "local", tmp_path / "sur la grappe é"
+    for folder, more in ((local, ""), (cluster, "    shards: 3")):
+        folder.mkdir()
+        (folder / "my.yaml").write_text(SWEEP + more)
+    run("run", "my.yaml", "results/cubes/s.nc", cwd=local)
+
+    command = [*MPRASWEEP, "run", "my.yaml", "--profile", "slurm", "--partition", "chosen"]
+    with slurm_node(), subprocess.Popen(command, cwd=cluster) as process:
+        try:
+            running = wait_for(
+                lambda: ask("squeue", "-h", "--states=RUNNING", "--format=%i").split(), "a job"
+            )
+            ask("scancel", running[0])
+            assert process.wait(timeout=900) == 0
+        finally:
+            process.kill()
+        jobs = [
+            line.split()
+            for line in ask("squeue", "-h", "--states=all", "--format=%T %P %m").splitlines()
+        ]
+
+    assert sorted(state for state, _, _ in jobs) == ["CANCELLED"] + ["COMPLETED"] * 4
+    assert {partition for _, partition, _ in jobs} == {"chosen"}
+    first, retry = sorted({int(memory.removesuffix("M")) for _, _, memory in jobs})
+    assert retry == 2 * first
+    xr.testing.assert_equal(open_cube(cluster, "s"), open_cube(local, "s"))
+    assert (cluster / "results/plots/s.png").exists()

@@ -1,0 +1,219 @@
+"""Shards, cubes and tables, without Snakemake."""
+
+import ast
+import json
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+
+from mprasweep import InputError, __version__
+from mprasweep.drawing.overview import plot_sweep
+from mprasweep.files.atomic import whole
+from mprasweep.home import PACKAGE
+from mprasweep.jobs.source import imports
+from mprasweep.sweep import boxes, cube, partition, shard
+from mprasweep.sweep.results import Cube
+from mprasweep.sweep.table import write_table
+from support import ROOT, build_cube, project_of
+
+SWEEP = """
+sweeps:
+  s:
+    scenario: simple_repression
+    set: {library.size: 300, copy_number_cv: 0.5, readout.depth: 9, promoter_copies: 4}
+    axes:
+      copies: {path: factors.repressor.copies, values: [50, 0, 5, 20, 1]}
+      rate: {path: library.mutation_rate, values: [0.2, 0.1]}
+    replicates: 3
+    record: [footprint, shift_matrix, sites]
+"""
+MIXED = """
+sweeps:
+  s:
+    label: "<b>$\\\\frac{$"
+    set: {library.size: 200}
+    axes:
+      strain:
+        cases:
+          "=1+1": {scenario: constitutive}
+          "no": {scenario: mar}
+          "$^$ é": {scenario: simple_repression}
+      scan: {path: factors.rnap.scan, values: [true, false]}
+    replicates: 2
+    record: [footprint, sites]
+"""
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    return build_cube(tmp_path_factory.mktemp("built"), SWEEP)
+
+
+def test_cube_format(built):
+    assert built["shift_matrix"].dims == ("copies", "rate", "replicate", "position", "base")
+    assert built["detected"].dims[-1] == "factor"
+    assert built["copies"].values.tolist() == [50, 0, 5, 20, 1]
+    assert all({"units", "long_name"} <= set(v.attrs) for v in built.variables.values())
+    assert not any(variable.isnull().any() for variable in built.values())
+    assert (built.format_version, built.mprasweep_version, built.attrs["data"]) == (
+        1,
+        __version__,
+        "builtin",
+    )
+    assert json.loads(built.matrices)["laci"]["source"].startswith("builtin")
+
+
+def test_a_cube_carries_a_config_that_builds_it_again(built, tmp_path):
+    xr.testing.assert_equal(build_cube(tmp_path, built.config), built)
+
+
+def test_a_released_cube_still_opens():
+    """The file was written by version 0.1.0, and must never be written again."""
+    released = Cube(ROOT / "tests" / "unit" / "format_1.nc")
+    assert released.values("signal", copies=10, region="repressor").shape == (2,)
+    assert released.model(copies=10).settings.factors["repressor"].copies == 10
+    assert set(xr.load_dataset(ROOT / "tests" / "unit" / "format_1.nc")) == set(cube.VARIABLES)
+
+
+@pytest.mark.parametrize("shards", [7, 30])
+def test_values_do_not_depend_on_shards_or_windows(built, tmp_path, monkeypatch, shards):
+    monkeypatch.setattr(shard, "WINDOW_BYTES", 20_000)
+    xr.testing.assert_equal(build_cube(tmp_path, f"{SWEEP}    shards: {shards}"), built)
+    assert len(list(tmp_path.rglob("*.npz"))) == shards
+
+
+def test_more_values_and_replicates_leave_every_cell_as_it_was(built, tmp_path):
+    text = (
+        SWEEP.replace("[50, ", "[7, 50, ")
+        .replace("0.2, ", "0.2, 0.15, ")
+        .replace("replicates: 3", "replicates: 4")
+    )
+    grown = build_cube(tmp_path, text.replace("  s:", "  renamed:"), "renamed")
+    xr.testing.assert_equal(grown.sel({dim: built[dim] for dim in built.dims}), built)
+
+
+@pytest.mark.parametrize("damage", ["emptied", "cut", "one bit", "swapped"])
+def test_a_damaged_shard_never_reaches_a_cube(built, tmp_path, damage):
+    project = project_of(tmp_path, f"{SWEEP}    shards: 2")
+    plan, files = project.planned("s").plan, [tmp_path / file for file in project.shard_files("s")]
+    for file in files:
+        shard.write(plan, file)
+    good, other, stamp = files[0].read_bytes(), files[1].read_bytes(), files[1].stat().st_mtime_ns
+    flipped = good[:9000] + bytes([good[9000] ^ 1]) + good[9001:]
+    files[0].write_bytes(
+        {"emptied": b"", "cut": good[:-500], "one bit": flipped, "swapped": other}[damage]
+    )
+    cube.gather(plan, files, tmp_path / "s.nc")
+    xr.testing.assert_equal(xr.load_dataset(tmp_path / "s.nc"), built)
+    assert files[1].stat().st_mtime_ns == stamp
+    with pytest.raises(InputError, match="missing"):
+        cube.gather(plan, files[:1], tmp_path / "part.nc")
+
+
+def test_a_failed_write_leaves_the_old_file(tmp_path):
+    (tmp_path / "file").write_text("old")
+    with pytest.raises(ZeroDivisionError), whole(tmp_path / "file") as scratch:
+        scratch.write_text(f"new {scratch.write_text('half') / 0}")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_cases_that_differ_and_labels_that_look_like_code(tmp_path):
+    mixed = build_cube(tmp_path, MIXED)
+    present = mixed["signal"].notnull().all(["scan", "replicate"])
+    assert present.sum("region").values.tolist() == [2, 6, 3]
+    assert (
+        mixed["information"].sel(strain="no", scan=True, replicate=0).isnull().values.tolist()
+        == [True] + [False] * 160
+    )
+
+    write_table(tmp_path / "results/cubes/s.nc", tmp_path / "s.csv")
+    table = pd.read_csv(tmp_path / "s.csv")
+    assert table["strain"].unique().tolist() == ["'=1+1", "no", "$^$ é"]
+    np.testing.assert_allclose(table["signal"], mixed["signal"].to_series().dropna(), rtol=1e-12)
+    assert table["detected_fis"].notna().sum() == 6 * 4
+    plot_sweep(Cube(tmp_path / "results/cubes/s.nc"), tmp_path / "s.png")
+    assert (tmp_path / "s.png").stat().st_size > 20_000
+
+
+def test_a_summary_read_in_pieces_is_the_plain_mean(tmp_path, monkeypatch):
+    expected = build_cube(tmp_path, SWEEP)["information"].mean("replicate")[[1, 2, 0], [1, 0]]
+    monkeypatch.setattr("mprasweep.sweep.results._NUMBERS_AT_ONCE", 1500)
+    opened = Cube(tmp_path / "results/cubes/s.nc")
+    np.testing.assert_allclose(opened.summarise("information", opened.thinned(6)), expected)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_slabs_cover_a_run_in_order(seed):
+    rng = np.random.default_rng(seed)
+    shape = rng.integers(1, 6, rng.integers(1, 5)).tolist()
+    numbers = np.arange(math.prod(shape)).reshape(shape)
+    start, stop = sorted(rng.integers(0, numbers.size + 1, 2).tolist())
+    assert [
+        n for box in boxes.slabs(shape, start, stop) for n in numbers[np.ix_(*box)].ravel()
+    ] == list(range(start, stop))
+    assert [n for box in boxes.boxes(shape, 7) for n in numbers[box].ravel()] == list(
+        range(numbers.size)
+    )
+
+
+def test_shards_follow_the_cost_and_keep_what_is_done(tmp_path):
+    text = """
+sweeps:
+  s:
+    scenario: simple_repression
+    axes: {size: {path: library.size, values: {from: 100, to: 1e6, count: 50, scale: log}}}
+    replicates: 2000
+"""
+    project = project_of(tmp_path, text)
+    planned = project.planned("s")
+    cluster, local = (partition.partition(planned, cluster) for cluster in (True, False))
+    assert all(200 < partition.seconds(planned, each) < 400 for each in cluster)
+    assert len(local) >= 64
+    mixed = partition.partition(planned, False, [cluster[1], local[-1]])
+    assert cluster[1] in mixed
+    assert [n for each in mixed for n in each] == list(range(100_000))
+    name = shard.file_name(cluster[0])
+    assert project.shard_minutes("s", name, 2) == 2 * project.shard_minutes("s", name, 1) > 10
+    assert project.memory_mb("s", 2) == 2 * project.memory_mb("s", 1)
+
+
+def test_check_reports_the_grid(cli):
+    cli("init")
+    assert "420" in cli("check", "my.yaml").out.splitlines()[1].split()
+    with pytest.raises(SystemExit, match="exists already"):
+        cli("init")
+
+
+def imported_by(path):
+    """The names below `mprasweep` that a file imports, by a real parser."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            assert not any(alias.name.startswith("mprasweep") for alias in node.names), path
+        if isinstance(node, ast.ImportFrom):
+            assert node.level == 0, path
+            if node.module.startswith("mprasweep"):
+                yield from ([*node.module.split(".")[1:], alias.name] for alias in node.names)
+
+
+def test_source_digests_see_every_import():
+    for path in [*PACKAGE.rglob("*.py"), *(ROOT / "scripts").rglob("*.py")]:
+        places = (
+            PACKAGE.joinpath(*parts[:cut]) for parts in imported_by(path) for cut in (-1, None)
+        )
+        expected = {
+            place.with_suffix(".py") for place in places if place.with_suffix(".py").is_file()
+        }
+        assert {each for each in imports(path) if each.suffix == ".py"} == expected, path
+
+
+def test_imports_point_one_way():
+    order = """arrays errors limits dna home settings library binding readout analysis simulation
+        theory files config sweep measured jobs drawing report api cli"""
+    rank = {name: i for i, name in enumerate(order.split())}
+    for path in PACKAGE.rglob("*.py"):
+        own = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+        if not own.startswith("__"):
+            assert all(rank.get(parts[0], 0) <= rank[own] for parts in imported_by(path)), path

@@ -1,0 +1,79 @@
+"""Users' files, with no code changed."""
+
+import re
+import sys
+from pathlib import Path
+
+import pandas as pd
+from matplotlib.image import imread
+
+from support import ROOT, open_cube, run
+
+FIVE = """
+scenarios:
+  five:
+    factors:
+      rnap: {start: -41, matrix: rnap, energy: -4, copies: 5000}
+      crp: {start: -74, matrix: crp, energy: -12, copies: 50}
+      helper: {start: -100, matrix: {length: 12}, energy: -12, copies: 50, strand: reverse}
+      lacI: {start: 0, matrix: laci, energy: -15, copies: 50}
+      second: {start: 25, matrix: {length: 12}, energy: -15, copies: 50}
+    interactions: {rnap+crp: -2, rnap+helper: -2}
+    exclusions: [rnap+lacI, rnap+second]
+    readout: {scale: 1e6}
+  driven: {extends: driven_activation, drive: {rnap>empty: 2}}
+sweeps:
+  five_factors: {scenario: five, replicates: 2}
+  five_axes:
+    scenario: inducible_repression
+    axes:
+      rate: {path: library.mutation_rate, values: [0.05, 0.1, 0.2]}
+      size: {path: library.size, values: [300, 1000]}
+      copies: {path: factors.repressor.copies, values: [0, 10, 100, 1000]}
+      energy: {path: factors.repressor.energy, values: {from: -17, to: -11, step: 3}}
+      iptg:
+        path: factors.repressor.induction.concentration
+        values: {from: 1e-7, to: 1e-3, count: 3, scale: log}
+    replicates: 2
+"""
+
+
+def test_five_axes_and_five_factors(tmp_path):
+    (tmp_path / "my.yaml").write_text(FIVE)
+    run("run", "my.yaml", cwd=tmp_path)
+    cube = open_cube(tmp_path, "five_axes")
+    assert cube["information"].shape == (3, 2, 4, 3, 3, 2, 160)
+    assert not any(variable.isnull().any() for variable in cube.values())
+    assert len(pd.read_csv(tmp_path / "results/tables/five_axes.csv")) == cube["signal"].size
+    assert (open_cube(tmp_path, "five_factors")["snr"] > 3).all()
+    for picture in ("plots/five_axes", "diagrams/five", "diagrams/driven"):
+        assert imread(tmp_path / f"results/{picture}.png").std() > 0.05
+    assert not (tmp_path / "results/figures").exists()
+
+    run("run", "my.yaml", "--report", "report.html", cwd=tmp_path)
+    assert "states and weights of the scenario" in (tmp_path / "report.html").read_text(
+        encoding="utf-8"
+    )
+
+
+def test_bad_input_stops_the_run_with_no_traceback(tmp_path):
+    (tmp_path / "my.yaml").write_text(FIVE.replace("0.05", "1.5"))
+    (line,) = run("run", "my.yaml", cwd=tmp_path, fails=True).splitlines()
+    assert "sweeps.five_axes.axes.rate.values" in line
+    assert not (tmp_path / "results").exists()
+
+
+def test_the_tutorial(tmp_path):
+    """Runs each shell and Python block of the page, in order."""
+    page = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
+    blocks = re.findall(r"```(sh|python)\n(.*?)```", page, re.DOTALL)
+    assert {language for language, _ in blocks} == {"sh", "python"}
+    for language, code in blocks:
+        if language == "python":
+            run(code, cwd=tmp_path, command=[sys.executable, "-c"])
+        else:
+            script = f'PATH="$1:$PATH"\n{code}'
+            run(script, "bash", Path(sys.executable).parent, cwd=tmp_path, command=["bash", "-ec"])
+    assert open_cube(tmp_path, "my_sweep")["signal"].dims[:3] == ("rate", "copies", "depth")
+    assert "repressor" in (tmp_path / "cell" / "sites.csv").read_text()
+    assert "variants, at mutation rate" in (tmp_path / "results/design/design.md").read_text()
