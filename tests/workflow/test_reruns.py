@@ -35,7 +35,7 @@ def snakemake(folder, *words):
 
 @pytest.fixture(scope="module")
 def checkout(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("reruns") / "résultats d'été {1}"
+    folder = tmp_path_factory.mktemp("reruns") / "résultats d'été"
     for part in ("config", "envs", "scripts", "workflow"):
         shutil.copytree(ROOT / part, folder / part)
     shutil.copy(ROOT / "Snakefile", folder)

@@ -125,7 +125,7 @@ def _unlabelled(sheet: Sheet, rows: list[Row]) -> Floats:
             raise sheet.error(number, "the header must name each of A, C, G and T once")
     if not rows:
         raise InputError(f"{sheet.path}: it holds no numbers; {_SHAPE}")
-    number, first = rows[0]
+    first = rows[0][1]
     if len(rows) > 1 and first == ["", *map(str, range(len(first) - 1))]:
         rows = [(number, cells[1:]) for number, cells in rows[1:]]  # pandas' numbering of both
     width = len(rows[0][1])
@@ -137,7 +137,7 @@ def _unlabelled(sheet: Sheet, rows: list[Row]) -> Floats:
         if len(table) == 5 and width != 4:
             table = table[1:]  # numbered positions
         elif (table % 1).any():
-            raise sheet.error(number, "this may be a header or energies; head it A, C, G and T")
+            raise sheet.error(rows[0][0], "this may be a header or energies; head it A, C, G and T")
     if width == 5 and (np.diff(table[:, 0]) == 1).all():
         table = table[:, 1:]  # numbered rows
     return _oriented(sheet.path, table)

@@ -167,7 +167,7 @@ CLAIMS = [
         "fig02",
         "Mean mutation cost is 2.24 for LacI",
         laci_cost,
-        "The built-in matrix holds each position's mean cost to one decimal, and those average 2.23.",
+        "The built-in matrix rounds each position's cost to one decimal; those average 2.23.",
     ),
     Claim(
         "fig03",
