@@ -6,15 +6,15 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from mprasweep.arrays import Bools, Floats
+from mprasweep.arrays import Bools, Floats, Ints
 from mprasweep.library.variants import Variants, block_size
 
 
 @dataclass(frozen=True, eq=False)
 class Mutations:
-    """`by_base` is (variants, 4 * length): 1 where a variant has that mutation."""
+    """`by_base` is (variants, 4 * length): true where a variant has that mutation."""
 
-    by_base: sparse.csr_array
+    by_base: "sparse.csr_array[np.bool_]"
 
     @classmethod
     def of(cls, variants: Variants) -> "Mutations":
@@ -26,7 +26,7 @@ class Mutations:
             counts.append((codes < width).sum(axis=1))
         indices, starts = np.concatenate(columns), np.concatenate(counts).cumsum(dtype=np.int32)
         return cls(
-            sparse.csr_array((np.ones(indices.size), indices, starts), (variants.size, width))
+            sparse.csr_array((np.ones(indices.size, bool), indices, starts), (variants.size, width))
         )
 
     def among(self, kept: Bools | None) -> "Mutations":
@@ -41,15 +41,21 @@ class Mutations:
         return int(self.by_base.shape[1]) // 4
 
     @cached_property
-    def columns(self) -> sparse.csc_array:
-        """`by_base` stored by column, which makes products and picking columns quicker."""
+    def _by_column(self) -> "sparse.csc_array[np.bool_]":
+        """Stored by column, products and picking columns are quicker."""
         return self.by_base.tocsc()
 
     @cached_property
     def by_position(self) -> sparse.csc_array:
         """(variants, length): 1 where a variant is mutated."""
-        parts = self.columns.data, self.columns.indices, self.columns.indptr[::4].copy()
-        return sparse.csc_array(parts, (self.size, self.length))
+        indices, starts = self._by_column.indices, self._by_column.indptr[::4].copy()
+        return sparse.csc_array((np.ones(indices.size), indices, starts), (self.size, self.length))
+
+    def columns(self, codes: Ints) -> sparse.csc_array:
+        """(variants, codes): 1 where a variant has that mutation."""
+        some = self._by_column[:, codes]
+        ones = self.by_position.data[: some.nnz]  # shared, as they would be most of the memory
+        return sparse.csc_array((ones, some.indices, some.indptr), some.shape)
 
     def covariances(self, reach: int) -> Floats:
         """(reach, length): row d holds the covariance of mutation at j and at j - d."""

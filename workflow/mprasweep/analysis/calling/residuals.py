@@ -21,12 +21,12 @@ class Residuals:
     """Rank-normalised expression, regressed on the base-specific effects of called positions."""
 
     def __init__(self, mutations: Mutations, expression: Floats, reads: Floats) -> None:
-        self._matrix = mutations.columns
+        self._mutations = mutations
         self._scarcity = 1 / reads
         # A variant with few reads more often has no RNA at all, whatever its sequence.
         self._scores = _remove(normal_scores(expression), [self._scarcity], np.ones(reads.size))
         self._weights = self._precision(self._scores)
-        self._effects = np.zeros(self._matrix.shape[1])
+        self._effects = np.zeros(4 * mutations.length)
 
     def given(self, called: Bools, others: Floats) -> Floats:
         """(variants,) weighted residuals, which are orthogonal to 1 and to `others`.
@@ -47,7 +47,7 @@ class Residuals:
 
     def _predict(self, columns: Ints) -> Floats:
         """Weighted ridge regression, by conjugate gradients from the last solution."""
-        matrix, weights = self._matrix[:, columns], self._weights
+        matrix, weights = self._mutations.columns(columns), self._weights
         transposed = matrix.T
 
         def project(values: Floats) -> Floats:
