@@ -19,7 +19,9 @@ with arguments() as (brief_path, *outputs):
 
     page = Page(sum(heights.values()) + 1, 180 if nodes or len(model.layout.sites) > 3 else 120)
     boxes = dict(zip(heights, page.body.rows(*heights.values()), strict=True))
-    states.states_and_weights(page, page.panel(boxes["states"], style.shown(name)), model)
+    states.states_and_weights(
+        page, page.panel(boxes["states"], style.shown(name), lettered=len(boxes) > 1), model
+    )
     if "graph" in boxes:
         graphs.state_graph(page, page.panel(boxes["graph"], "State graph"), model)
     if "trees" in boxes:

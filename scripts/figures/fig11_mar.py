@@ -28,6 +28,11 @@ with arguments() as (brief_path, *outputs):
     for box, (title, example) in zip(
         page.body.rows(*[1] * len(examples)), examples.items(), strict=True
     ):
-        footprint(page, page.panel(box, title), example, span=(reach.min(), reach.max()))
+        footprint(
+            page,
+            page.panel(box, title, lettered=len(examples) > 1),
+            example,
+            span=(reach.min(), reach.max()),
+        )
     page.credit(brief.inputs)
     page.save(*outputs)

@@ -58,7 +58,9 @@ with figure(height=132) as (page, brief):
     bar = Box(box.x + box.width - 10, box.y + 12, 2, 34)
     shapes.colour_bar(page, bar, SHADES, {0: -reach, 0.5: 0, 1: reach})
     page.text(bar.x + 3.5, bar.y - 3.5, f"$U$ ({style.KBT})", ha="center")
-    page.note("Sign: + if mutations lower expression. Curves past ±10 overlap; bands: 90% of runs.")
+    page.note(
+        "Sign: + if mutations lower expression. Curves past ±10 overlap; bands: 90% of replicates."
+    )
 
     pairs = list(examples.items())
     for i, column in enumerate(page.panel(bottom).columns(1, 1)):

@@ -36,6 +36,7 @@ def test_the_explorer_in_chromium(tmp_path):
         page.on("pageerror", lambda error: problems.append(error))
         page.on("request", lambda request: requests.append(request.url))
         page.goto((tmp_path / "results" / "explorer.html").as_uri())
+        page.select_option("#sweep", "a_first")
         assert not page.locator("#footprint").is_visible()
         page.select_option("#sweep", "s")
 

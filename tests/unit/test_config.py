@@ -82,6 +82,7 @@ REFUSED = [
     ("seed: 1\nseed: 2", ["line 2", "given twice", "line 1"]),
     ("seed: [1", ["not YAML"]),
     ("- seed", ["key: value"]),
+    ("# nothing", ["no `key: value`"]),
     ("seed: !!python/object/apply:os.getpid []", ["tags"]),
     ("design: {power: 0.5}", ["design.scenario"]),
     # Limits.
@@ -189,6 +190,19 @@ def test_spelling_and_order_do_not_change_a_digest(tmp_path):
     )
     first, same, other = (plan_of(tmp_path, sweep(text)).digest for text in texts)
     assert first == same != other
+
+
+@pytest.mark.parametrize(
+    ("text", "paper"),
+    [
+        ("seed: 1", True),
+        ("scenarios: {mar: {copy_number_cv: 1}}", True),
+        ("scenarios: {new: {extends: mar}}", False),
+        (sweep(""), False),
+    ],
+)
+def test_the_paper_is_built_unless_a_file_has_work_of_its_own(tmp_path, text, paper):
+    assert ("results/claims.md" in project_of(tmp_path, text).targets) == paper
 
 
 def test_the_reference_is_up_to_date():

@@ -53,6 +53,18 @@ class Study:
         given = (name for document in self.own for name in document.content.get(section) or ())
         return [name for name in dict.fromkeys(given) if name in getattr(self.config, section)]
 
+    @property
+    def has_own_work(self) -> bool:
+        """Whether the user's files ask for something of their own, rather than adjust the paper."""
+        shipped = {
+            name for document in _shipped() for name in document.content.get("scenarios", ())
+        }
+        new = set(self.own_names("scenarios")) - shipped
+        return bool(new or self.own_names("sweeps") or self.mentions("design"))
+
+    def mentions(self, key: str) -> bool:
+        return any(key in document.content for document in self.own)
+
     def scenario(self, name: str, key: str = "scenario") -> dict[str, Any]:
         """A scenario with what it inherits, not yet validated. `key` is where it was named."""
         line: list[str] = []

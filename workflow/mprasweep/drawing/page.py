@@ -4,6 +4,7 @@ Panels get fixed margins rather than a layout engine, which would draw each figu
 """
 
 import itertools
+import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -22,7 +23,7 @@ from mprasweep.sweep.brief import Brief, credit
 
 WIDTH = 180
 DPI = 200
-_FOOTER = 5
+_FOOTER = 6
 
 
 class Box(NamedTuple):
@@ -74,10 +75,11 @@ class Page:
         artist.set_transform(self.millimetres)
         self.figure.add_artist(artist)
 
-    def panel(self, box: Box, title: str = "", letter: str = "") -> Box:
+    def panel(self, box: Box, title: str = "", letter: str = "", lettered: bool = True) -> Box:
         """Letters the next panel. Returns the box below its title."""
-        self.text(box.x, box.y + 2.2, letter or next(self._letters), size=10, weight="bold")
-        self.text(box.x + 5.5, box.y + 2.2, title, size=7.5)
+        if lettered:
+            self.text(box.x, box.y + 2.2, letter or next(self._letters), size=10, weight="bold")
+        self.text(box.x + (5.5 if lettered else 2), box.y + 2.2, title, size=7.5)
         return box.inset(top=5 if title else 1)
 
     def note(self, text: str) -> None:
@@ -87,9 +89,10 @@ class Page:
         self.note(style.shown(credit(inputs)))
 
     def save(self, *paths: Path) -> None:
-        footer = " ".join(filter(None, self.notes))
-        size = min(5.5, 5.5 * self._size[0] / max(len(footer), 1))
-        self.text(1, self._size[1] - 2, footer, size=size, color=style.GREY)
+        # At this size a character is about a millimetre wide.
+        lines = textwrap.wrap(" ".join(filter(None, self.notes)), int(self._size[0]) - 8)
+        size = 5.5 * min(1, 2 / max(len(lines), 1))
+        self.text(1, self._size[1] - 3, "\n".join(lines), size=size, color=style.GREY)
         for path in paths:
             kind = path.suffix[1:]
             options: dict[str, Any] = {"metadata": {"CreationDate": None}}

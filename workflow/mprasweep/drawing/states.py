@@ -88,7 +88,10 @@ def states_and_weights(page: Page, box: Box, model: Model, key: bool = True) -> 
             stripe = row._replace(x=left - 1, width=right - left + 2)
             shapes.block(page, stripe, to_rgba("black", 0.045))
         promoter(page, row, model, bound, bool(states.transcribing[state]))
-        page.text(formula, row.y + step / 2 + 0.5, _weight(model, bound), size=7.5)
+        weight = _weight(model, bound)
+        # A term takes about 0.8 mm for each point of its size.
+        size = min(7.5, (right - formula - 12) / (0.8 * (weight.count(r"\,") + 1)))
+        page.text(formula, row.y + step / 2 + 0.5, weight, size=size)
         page.text(right, row.y + step / 2 + 0.5, _value(log_weights[state]), ha="right", size=6.5)
     bottom = box.y + HEADER + count * step
     if count > MOST_ROWS:

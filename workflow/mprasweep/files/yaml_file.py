@@ -44,9 +44,9 @@ def read_yaml(path: Path) -> Document:
             f"{path}, line {mark.line + 1 if mark else reader.line}: this is not YAML ({problem});"
             " indent with spaces, close every bracket, and put odd text in quotes"
         ) from None
-    if not isinstance(content, dict | None):
-        raise InputError(f"{path}: a config is made of `key: value` lines; see `mprasweep init`")
-    return Document(str(path), path.parent, content or {}, reader.lines)
+    if not isinstance(content, dict):
+        raise InputError(f"{path}: it has no `key: value` lines; `mprasweep init` writes some")
+    return Document(str(path), path.parent, content, reader.lines)
 
 
 def parse_value(text: str, key: str) -> Any:

@@ -30,10 +30,9 @@ class Project:
         self._shards: dict[str, list[range]] = {}
         self._briefs: dict[str, dict[str, Any]] = {}
 
-        own = study.own_names("sweeps")
-        self.designs = any(DESIGN in document.content for document in study.own)
-        self.paper = not (own or self.designs) if self.config.paper is None else self.config.paper
-        self.sweeps = list(self.config.sweeps) if self.paper else own
+        self.designs = study.mentions(DESIGN)
+        self.paper = not study.has_own_work if self.config.paper is None else self.config.paper
+        self.sweeps = list(self.config.sweeps) if self.paper else study.own_names("sweeps")
         self.figures = list(self.config.figures) if self.paper else []
         for name in [*self.sweeps, *[DESIGN] * self.designs]:
             self.planned(name)

@@ -68,11 +68,13 @@ class Collector:
             packed, values, rows = sum_repeats(packed, values)
         counts = base_counts(packed, self._length)
         consensus = counts.argmax(axis=1).astype(np.uint8)
-        warnings = _doubts(counts.max(axis=1) / len(packed))
-        if wild_type is not None:
+        if wild_type is None:
+            warnings = _doubts(counts.max(axis=1) / len(packed))
+        else:
             given = _check_wild_type(wild_type, consensus.size)
-            if (differing := int((consensus != given).sum())) > given.size / 4:
-                warnings.append(f"the wild type differs from the consensus at {differing} bases")
+            differing = int((consensus != given).sum())
+            doubt = f"the wild type differs from the consensus at {differing} bases"
+            warnings = [doubt] if differing > given.size / 4 else []
             consensus = given
         dropped = dict(self._dropped)
         return Measurement(consensus, packed, values, rows, self._kind, dropped, warnings)

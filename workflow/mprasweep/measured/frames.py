@@ -1,5 +1,7 @@
 """A measurement from a DataFrame."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 
@@ -30,4 +32,7 @@ def from_frame(table: pd.DataFrame, wild_type: str | None, sum_barcodes: bool) -
     for start in range(0, len(table), _CHUNK):
         span = slice(start, start + _CHUNK)
         collector.add(range(len(table))[span], sequences[span], values[:, span])
-    return collector.finish(wild_type or table.attrs.get("wild_type"), sum_barcodes)
+    measured = collector.finish(wild_type or table.attrs.get("wild_type"), sum_barcodes)
+    for doubt in measured.warnings:
+        warnings.warn(doubt, stacklevel=3)
+    return measured

@@ -123,5 +123,8 @@ for (const { name, title } of sweeps) {
 }
 byId("sweep").addEventListener("change", choose);
 byId("metric").addEventListener("change", draw);
+// Open on the sweep that has the most to slide through.
+const sizes = sweeps.map(({ axes }) => axes.reduce((points, axis) => points * axis.values.length, 1));
+byId("sweep").selectedIndex = sizes.indexOf(Math.max(...sizes));
 show("sweeps");
 choose();

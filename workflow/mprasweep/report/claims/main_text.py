@@ -187,7 +187,14 @@ CLAIMS = [
     Claim("fig10", "Signal falls, and is flat past K_A", induced),
     Claim("fig12", "SNR falls but stays above 3", noisy_copies),
     Claim("fig13", "The new motif makes peaks near −100 and −75", new_peaks),
-    Claim("fig14", "At full overlap the −10 box shifts up, like a repressor", covered_box),
+    Claim(
+        "fig14",
+        "At full overlap the −10 box shifts up, like a repressor",
+        covered_box,
+        "With the repressor at −12, the box lies under the operator's first bases, where a"
+        " mutation costs the repressor about what it costs RNAP. The shift there is near 0, and"
+        " its sign turns on the matrices.",
+    ),
     Claim("fig15", "U = 0 equals equilibrium", undriven),
     Claim(
         "fig15",
