@@ -1,6 +1,7 @@
 """What every script of the workflow starts with."""
 
 import errno
+import gc
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,3 +21,5 @@ def arguments() -> Iterator[list[Path]]:
         if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
             raise
         sys.exit(f"error: {error.strerror}. Make room and run again; finished work is kept.")
+    # Python's last collection, of all that was imported, would take a fifth of a short job.
+    gc.freeze()

@@ -136,7 +136,7 @@ class Config(Settings):
         "builtin",
     )
     paper: bool | None = setting(
-        "Build the paper's figures. By default, only if your file has no sweep, design or new scenario.",
+        "Build the paper. By default, only if your file has no sweep, design or new scenario.",
         None,
     )
     slurm: Slurm = setting("Used with `--profile slurm`.", Slurm())
