@@ -1,0 +1,23 @@
+import re
+
+import pytest
+from support import ROOT
+
+from mprasweep.config.load import Study
+
+PAGES = [ROOT / "README.md", ROOT / "results/README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def test_the_figures_page_lists_every_figure_with_its_sweeps():
+    page = (ROOT / "docs/figures.md").read_text(encoding="utf-8")
+    rows = [re.findall(r"`(\w+)`", line) for line in page.splitlines() if line.startswith("| `")]
+    assert rows == [[name, *figure.sweeps] for name, figure in Study().config.figures.items()]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_links_lead_somewhere(page):
+    for file, anchor in re.findall(r"\]\((?!https)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        headings = re.findall(
+            r"^#+ (.*)", (page.parent / file if file else page).read_text("utf-8"), re.M
+        )
+        assert not anchor or anchor in [heading.lower().replace(" ", "-") for heading in headings]
