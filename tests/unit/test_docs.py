@@ -1,9 +1,9 @@
 import re
 
 import pytest
-from support import ROOT
 
 from mprasweep.config.load import Study
+from support import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "results/README.md", *sorted(ROOT.glob("docs/*.md"))]
 
