@@ -56,5 +56,6 @@ def test_installed_from(tmp_path, source):
     run("run", cwd=folder, command=mprasweep)
     assert len(list(folder.glob("results/figures/*.pdf"))) == 29
     assert "Nothing to be done" in run("run", cwd=folder, command=mprasweep)
+    run("run", "--report", "report.html", cwd=folder, command=mprasweep)
     run("init", cwd=folder, command=mprasweep)
     assert "valid" in run("check", "my.yaml", cwd=folder, command=mprasweep)

@@ -81,6 +81,9 @@ REFUSED = [
     ("data: publishd", ["data", "'published'"]),
     ("seed: 1\nseed: 2", ["line 2", "given twice", "line 1"]),
     ("seed: [1", ["not YAML"]),
+    (scenario("promoter: my.fa"), ["promoter", "{fasta: FILE"]),
+    (scenario("exclusions: [[rnap, repressor]]"), ["one word: rnap+repressor"]),
+    (sweep("axes: {library.size: [1, 2]}"), ["name: {path:"]),
     ("- seed", ["key: value"]),
     ("# nothing", ["no `key: value`"]),
     ("seed: !!python/object/apply:os.getpid []", ["tags"]),
@@ -203,6 +206,32 @@ def test_spelling_and_order_do_not_change_a_digest(tmp_path):
 )
 def test_the_paper_is_built_unless_a_file_has_work_of_its_own(tmp_path, text, paper):
     assert ("results/claims.md" in project_of(tmp_path, text).targets) == paper
+
+
+def test_a_sweep_that_stands_alone_replaces_its_namesake(tmp_path):
+    text = axis("library.size", "[10, 20]").replace("  s:", "  pcr:")
+    assert project_of(tmp_path, text).planned("pcr").plan.grid.shape == (2,)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("seed: 1", None),
+        (axis("factors.repressor.start", "[-100, 0]"), "no region touches the site of repressor"),
+        (axis("library.mutation_rate", "[0.001, 0.1]"), "no mutation"),
+        (scenario("interactions: {rnap+repressor: -2}"), "no effect"),
+        (scenario("factors: {repressor: {matrix: shares.txt}}"), "shares.txt looks like counts"),
+        ("sweeps: {pcr: {scenario: constitutive}}", "has this name already"),
+        ("scenarios: {mar: {promoter: lac}}\npaper: false", "shipped namesake"),
+        ("design: {scenario: mar, power: 0.99}", "381"),
+    ],
+)
+def test_doubtful_settings_get_a_warning(tmp_path, capsys, text, expected):
+    (tmp_path / "shares.txt").write_text("0.7 0.1 0.1 0.1\n" * 9)
+    project_of(tmp_path, text).warn()
+    assert [expected in line for line in capsys.readouterr().err.splitlines()] == [True] * bool(
+        expected
+    )
 
 
 def test_the_reference_is_up_to_date():

@@ -172,5 +172,19 @@ sweeps:
         cli("simulate", "results/cubes/s.nc", "--at", "rate=0.2", "depth=3")
 
 
+@pytest.mark.parametrize(
+    "mistake",
+    [
+        lambda: mprasweep.simulate("constitutive"),
+        lambda: mprasweep.simulate(MODEL, seed=None),
+        lambda: mprasweep.footprint("cell.csv"),
+        lambda: mprasweep.footprint(TABLE, MODEL),
+    ],
+)
+def test_the_functions_say_what_they_expected(mistake):
+    with pytest.raises(InputError, match="expected"):
+        mistake()
+
+
 def test_simulate_prints_a_scenario(cli):
     assert cli("simulate", "simple_repression", "--set", "library.size=150").out == CSV

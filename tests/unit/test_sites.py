@@ -5,7 +5,8 @@ import pytest
 import mprasweep
 from mprasweep.analysis.calling.scan import NARROWEST, WIDEST, family_p
 from mprasweep.analysis.calling.sites import Call, count_false, detects
-from mprasweep.sweep.power import Power, wilson
+from mprasweep.sweep.intervals import fewest_trials, wilson
+from mprasweep.sweep.power import Power
 from mprasweep.sweep.results import Cube
 from support import build_cube
 
@@ -76,6 +77,7 @@ def test_scoring():
 
 
 def test_wilson_interval():
+    assert wilson(np.ones(1), fewest_trials(0.9) - 1).low < 0.9 < wilson(np.ones(1), 35).low
     _, low, high = wilson(np.array([0, 0.5, 1]), 100)
     np.testing.assert_allclose([low, high], [[0, 0.4038, 0.9630], [0.0370, 0.5962, 1]], atol=1e-4)
 

@@ -1,6 +1,7 @@
 """The Python interface: one scenario, one dataset, one footprint."""
 
 from collections.abc import Mapping, Sequence
+from numbers import Integral
 from pathlib import Path
 from typing import Any
 
@@ -9,12 +10,14 @@ import pandas as pd
 import xarray as xr
 
 from mprasweep import dna
+from mprasweep.analysis.calling.sites import ALPHA
 from mprasweep.arrays import Floats
 from mprasweep.config.load import Study
 from mprasweep.errors import InputError
 from mprasweep.library.variants import Variants
 from mprasweep.measured import analyse
 from mprasweep.measured.frames import from_frame
+from mprasweep.measured.measurement import Measurement
 from mprasweep.settings.scenario import Analysis
 from mprasweep.settings.validation import validate
 from mprasweep.simulation.export import reg_seq_rows
@@ -39,6 +42,7 @@ def scenario(
 
 def p_bound(scenario: Model, sequences: Sequence[str]) -> Floats:
     """The probability of transcription of each sequence, at the median copy numbers."""
+    _expect(scenario, Model, "a scenario, from mprasweep.scenario(name)")
     sequences = [sequences] if isinstance(sequences, str) else list(sequences)
     length = len(scenario.wild_type)
     for i, sequence in enumerate(sequences):
@@ -54,6 +58,9 @@ def p_bound(scenario: Model, sequences: Sequence[str]) -> Floats:
 
 def simulate(scenario: Model, seed: int = 2024, replicate: int = 0) -> pd.DataFrame:
     """One dataset: `seq`, `ct_0` (DNA) and `ct_1` (RNA). A sweep with this seed draws the same."""
+    _expect(scenario, Model, "a scenario, from mprasweep.scenario(name)")
+    for number in (seed, replicate):
+        _expect(number, Integral, "a whole number as the seed and the replicate")
     rows = [row for block in reg_seq_rows(scenario, seed, replicate) for row in block]
     table = pd.DataFrame(rows, columns=["seq", "ct_0", "ct_1"])
     table.attrs = {"wild_type": scenario.wild_type, "tss": scenario.tss}
@@ -75,7 +82,7 @@ def footprint(
     consensus, and `tss` to that of a simulated table, or else 0. Each row is a variant, unless
     `sum_barcodes` is set. Other keywords are a scenario's `analysis` settings.
     """
-    measurement = from_frame(table, wild_type, sum_barcodes)
+    measurement = _measurement(table, wild_type, sum_barcodes)
     settings = validate(Analysis, analysis)
     return analyse.footprint(measurement, settings, estimator, _tss(table, tss))
 
@@ -86,9 +93,21 @@ def call_sites(
     *,
     tss: int | None = None,
     sum_barcodes: bool = False,
+    alpha: float = ALPHA,
 ) -> pd.DataFrame:
     """The binding sites that a table shows: `start`, `end`, `direction`, `z` and `p_value`."""
-    return analyse.sites(from_frame(table, wild_type, sum_barcodes), _tss(table, tss))
+    return analyse.sites(_measurement(table, wild_type, sum_barcodes), _tss(table, tss), alpha)
+
+
+def _expect(value: object, kind: Any, wanted: str) -> None:
+    if not isinstance(value, kind):
+        raise InputError(f"expected {wanted}, not {type(value).__name__}")
+
+
+def _measurement(table: pd.DataFrame, wild_type: str | None, sum_barcodes: bool) -> Measurement:
+    _expect(table, pd.DataFrame, "a DataFrame, as from pandas.read_csv")
+    _expect(wild_type, str | None, "the wild type's bases, such as scenario.wild_type")
+    return from_frame(table, wild_type, sum_barcodes)
 
 
 def _tss(table: pd.DataFrame, given: int | None) -> int:

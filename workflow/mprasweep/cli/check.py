@@ -16,6 +16,7 @@ def check(options: Namespace) -> None:
         [options.file] if options.file else [], {"data": options.data} if options.data else {}
     )
     project = Project(study)
+    project.warn()
     rows = [["sweep", "datasets", "jobs", "on SLURM", "core time", "disk", "memory", "grid"]]
     for name in [*project.sweeps, *[DESIGN] * project.designs]:
         planned = project.planned(name)

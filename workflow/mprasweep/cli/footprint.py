@@ -10,6 +10,7 @@ import pandas as pd
 import xarray as xr
 from tqdm import tqdm
 
+from mprasweep.config.builtin import PROMOTERS
 from mprasweep.drawing.measured import draw_measured
 from mprasweep.errors import InputError
 from mprasweep.files.atomic import whole, write_text
@@ -26,6 +27,12 @@ def footprint(options: Namespace) -> None:
         raise InputError("--length must be 1 or more")
     if not 0 < options.alpha < 1:
         raise InputError("--alpha must lie between 0 and 1")
+    if options.tss < 0:
+        raise InputError(
+            "--tss is the start site's index, from 0: give 115 if the first base is -115"
+        )
+    if options.out.is_file():
+        raise InputError(f"--out {options.out} is a file; name a folder")
     settings = validate(Analysis, {key: getattr(options, key) for key in Analysis.model_fields})
     with tqdm(unit=" rows", unit_scale=True, delay=2, disable=None) as bar:
         promoters = read_table(options.table, options.length, options.expression, bar.update)
@@ -55,7 +62,9 @@ def _folders(names: list[str], out: Path) -> dict[str, Path]:
 
 
 def _wild_type(given: str | None, promoter: str) -> str | None:
-    """Bases as they are, or a FASTA file's record for this promoter."""
+    """A shipped promoter, bases as they are, or a FASTA file's record for this promoter."""
+    if given in PROMOTERS:
+        return str(PROMOTERS[given]["sequence"])
     if given is None or re.fullmatch(r"[A-Za-z\s]+", given):
         return given
     return read_fasta(Path(given), promoter or None)
@@ -67,7 +76,8 @@ def _analyse(
     if name and options.wild_type and _wild_type(options.wild_type, name) is options.wild_type:
         raise InputError("one wild type cannot serve several promoters; give a FASTA file of them")
     measured = rows.finish(_wild_type(options.wild_type, name), not options.keep_rows)
-    for warning in measured.warnings:
+    beyond = ["--tss lies past the end of the sequences"] * (options.tss > measured.wild_type.size)
+    for warning in (*measured.warnings, *beyond):
         print(f"warning: {name or options.table}: {warning}", file=sys.stderr)
     result = analyse.footprint(measured, settings, options.estimator, options.tss)
     sites = analyse.sites(measured, options.tss, options.alpha)
@@ -87,6 +97,7 @@ def _analyse(
 def _summary(title: str, result: xr.Dataset, sites: pd.DataFrame, folder: Path) -> str:
     facts, length = result.attrs, result.sizes["position"]
     lines = [f"{title}: {facts['rows']:,} rows gave {facts['variants']:,} variants of {length} bp"]
+    lines += [f"  read as {facts['measurement']}"]
     lines += [
         f"  dropped {n:,} rows with {why}" for why, n in json.loads(facts["dropped_rows"]).items()
     ]

@@ -89,7 +89,12 @@ def _add_data(parser: argparse.ArgumentParser) -> None:
 def _add_simulate(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("source", metavar="SCENARIO|CUBE.nc", help="a scenario's name, or a cube to take a cell of")
-    add("--out", "-o", type=Path, help="a .csv or .csv.gz file (default: standard output)")
+    add(
+        "--out",
+        "-o",
+        type=Path,
+        help="a .csv or .tsv file, or either with .gz (default: standard output)",
+    )
     add("--replicate", type=int, default=0, help="default: 0")
     pairs: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
     add("--at", metavar="AXIS=VALUE", help="for a cube: the cell", **pairs)
@@ -109,7 +114,7 @@ def _add_footprint(parser: argparse.ArgumentParser) -> None:
     add("table", type=Path, metavar="TABLE")
     add("--out", "-o", type=Path, required=True, metavar="DIR", help="the folder to write to")
     add("--length", type=int, help="keep this many bases, cutting off a trailing barcode")
-    add("--wild-type", metavar="BASES|FASTA", help="default: the consensus")
+    add("--wild-type", metavar="BASES|FASTA", help="or lac or mar (default: the consensus)")
     add("--tss", type=int, default=0, help="index of the start site, from 0 (default: 0)")
     add(
         "--estimator",

@@ -24,6 +24,10 @@ def simulate(options: Namespace) -> None:
     if options.replicate < 0:
         raise InputError("--replicate counts from 0")
     model, seed = _cell(options) if options.source.endswith(".nc") else _scenario(options)
+    out = options.out or Path("-")
+    if out.is_dir() or out.suffix in (".xlsx", ".xls"):
+        raise InputError(f"--out {out}: name a file that ends in .csv, .tsv or .gz")
+    mark = "\t" if ".tsv" in out.suffixes else ","
     with ExitStack() as stack:
         file: Any = sys.stdout
         if options.out:
@@ -32,9 +36,9 @@ def simulate(options: Namespace) -> None:
         bar = stack.enter_context(
             tqdm(total=model.settings.library.size, unit=" variants", delay=2, disable=None)
         )
-        file.write("seq,ct_0,ct_1\n")
+        file.write(f"seq{mark}ct_0{mark}ct_1\n")
         for rows in reg_seq_rows(model, seed, options.replicate):
-            file.writelines(f"{seq},{dna},{rna}\n" for seq, dna, rna in rows)
+            file.writelines(f"{seq}{mark}{dna}{mark}{rna}\n" for seq, dna, rna in rows)
             bar.update(len(rows))
     if options.out:
         print(f"Wrote {options.out}. Its start site is at index {model.tss}, and its wild type is")
@@ -57,6 +61,11 @@ def _scenario(options: Namespace) -> tuple[Model, int]:
     given = {key: value for key in ("data", "seed") if (value := getattr(options, key)) is not None}
     study = Study([options.config] if options.config else [], given)
     changes = {path: parse_value(text, path) for path, text in _pairs(options.set, "--set").items()}
+    if not options.config and options.source not in study.config.scenarios:
+        hint = suggest(options.source, study.config.scenarios)
+        raise InputError(
+            f"no shipped scenario is '{options.source}'; for yours, add --config. {hint}"
+        )
     return study.model(options.source, changes), study.config.seed
 
 
@@ -92,7 +101,9 @@ def _place(axis: Dimension, text: str | None, source: str) -> int:
         and type(value := parse_value(text, axis.name)) in (int, float)
     ):
         nearest = min(axis.coordinates, key=lambda each: abs(each - value))
-        if math.isclose(nearest, value, rel_tol=1e-5):
+        # Plots show three digits, and those are enough where they fit one value only.
+        rounded = [each for each in axis.coordinates if float(f"{each:.3g}") == value]
+        if math.isclose(nearest, value, rel_tol=1e-5) or rounded == [nearest]:
             return axis.coordinates.index(nearest)
     if text in labels:
         return labels.index(text)

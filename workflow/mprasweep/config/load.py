@@ -26,6 +26,19 @@ def _shipped() -> list[Document]:
     return [read_yaml(HOME / "config" / name) for name in SHIPPED]
 
 
+def _namesakes(
+    below: dict[str, Any], document: Document, section: str
+) -> Iterator[tuple[str, dict[str, Any], dict[str, Any]]]:
+    new, old = document.content.get(section), below.get(section)
+    if isinstance(new, dict) and isinstance(old, dict):
+        for name, entry in new.items():
+            parts: list[Any] = [entry, old.get(name)]
+            if all(isinstance(part, dict) for part in parts):
+                listed = (part.get(key) for part in parts for key in ("axes", "factors"))
+                if all(isinstance(each, dict | None) for each in listed):
+                    yield name, entry, old[name]
+
+
 class Study:
     """A whole config. `overrides` go over the files, as `--config` does."""
 
@@ -35,10 +48,11 @@ class Study:
         self.own = [read_yaml(Path(file)) for file in files]
         if overrides:
             self.own.append(Document("the command line", Path(), dict(overrides)))
+        self.doubts: list[str] = []
         merged: dict[str, Any] = {}
         for document in (*_shipped(), *self.own):
             try:
-                merged = merge(merged, document.content)
+                merged = merge(self._make_room(merged, document), document.content)
             except SettingError as error:
                 raise InputError(f"{document.name}: {error}") from None
         with self.naming_the_file():
@@ -47,6 +61,22 @@ class Study:
             self._check_data()
             for name in self.own_names("scenarios"):
                 self.model(name)
+
+    def _make_room(self, below: dict[str, Any], document: Document) -> dict[str, Any]:
+        """Users' names meet the paper's by chance too. A sweep that stands alone replaces its
+        namesake; anything else that looks new is merged, with a warning.
+        """
+        for name, sweep, old in _namesakes(below, document, "sweeps"):
+            if "scenario" in sweep and "axes" in sweep:
+                below = merge(below, {"sweeps": {name: None}})
+            elif "scenario" in sweep or set(sweep.get("axes") or ()) - set(old.get("axes") or ()):
+                self.doubts.append(f"sweeps.{name} adds to the sweep that has this name already")
+        for name, scenario, old in _namesakes(below, document, "scenarios"):
+            if "promoter" in scenario and set(old.get("factors") or ()) - set(
+                scenario.get("factors") or ()
+            ):
+                self.doubts.append(f"scenarios.{name} keeps the factors of its shipped namesake")
+        return below
 
     def own_names(self, section: str) -> list[str]:
         """The scenarios or sweeps that the user's files add or change."""
@@ -112,7 +142,7 @@ class Study:
             for document in reversed(self.own):
                 if start in document.lines:
                     return f"{document.name}, line {document.lines[start]}"
-                if start in document.content:
+                if document.content.get(start):
                     return document.name
         return self.own[0].name if self.own else str(HOME / "config")
 

@@ -41,7 +41,7 @@ def footprint(
     if number:
         page.text(box.x + LEFT + 1.6, box.y + 2.2, str(number), **CIRCLED)
     for name, (first, last) in example.regions.items():
-        ax.axvspan(first - 0.5, last + 0.5, color="black", alpha=0.075, lw=0, zorder=0)
+        ax.axvspan(first - 0.5, last + 0.5, fc=(0, 0, 0, 0.075), ec="white", lw=0.5, zorder=0)
         x = box.x + LEFT + width * ((first + last + 1) / 2 - positions[0]) / positions.size
         y = box.y + heading - 1.1 - _NAMES * tiers[name]
         page.text(x, y, style.shown(name, 24), size=6, ha="center")
@@ -52,7 +52,7 @@ def footprint(
         np.where(example.shift > 0, style.RED, style.BLUE),
     )
     ax.set_ylim(0, 1.05 * (top or float(np.nanmax(example.information)) or 1))
-    ax.set_ylabel("Information\n(bits)", size=6.5, linespacing=1)
+    ax.set_ylabel("Information\n(bits)", size=6.5, linespacing=1.2)
     ax.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
     ax.yaxis.set_major_formatter(lambda value, _: f"{value:.3g}")
     _position_axis(ax, positions, label)

@@ -17,8 +17,7 @@ def draw_measured(
 ) -> None:
     calls = zip(sites["start"], sites["end"], sites["z"], strict=True)
     regions = {
-        f"{i}: {'repressor' if z > 0 else 'activator or RNAP'}": (first, last)
-        for i, (first, last, z) in enumerate(calls, 1)
+        f"{'R' if z > 0 else 'A'}{i}": (first, last) for i, (first, last, z) in enumerate(calls, 1)
     }
     example = Example(
         result["position"].to_numpy(),
@@ -27,9 +26,10 @@ def draw_measured(
         regions,
         result["shift_matrix"].to_numpy(),
     )
-    page = Page(66 + 1.5 * len(regions))
+    page = Page(70)
     heading = f"{style.shown(title, 70)}: {result.attrs['variants']:,} variants"
     footprint_and_shifts(page, page.body, example, heading)
-    page.note("Shaded: called sites." if regions else "No site is significant.")
+    key = "Called sites: R is repressor-like, A activator- or RNAP-like."
+    page.note(key if regions else "No site is significant.")
     page.note(f"Estimator: {result.attrs['estimator']}; smoothed over {smoothing} bp.")
     page.save(*paths)

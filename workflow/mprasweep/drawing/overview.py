@@ -52,6 +52,8 @@ def plot_sweep(cube: Cube, path: Path) -> None:
                 _pair(page, box, cube, means["signal"][..., number], index, longest, region)
     if rows:
         _middle_footprint(page, rows[0], cube, index)
+    if len(regions) < len(cube.labels("region")):
+        page.note(f"Only the first {len(regions)} regions are drawn.")
     page.credit([cube.inputs])
     page.save(path)
 
@@ -112,6 +114,9 @@ def _metrics(
     axis = None if along is None else cube.grid.dimensions[along]
     places = np.zeros(1, dtype=int) if along is None else index[along]
 
+    factors = cube.labels("factor") if "detected" in means else []
+    inks = style.colours(dict.fromkeys([*cube.labels("region")[:_MOST_REGIONS], *factors]))
+
     def spread_out(values: Floats) -> Floats:
         """(places, the other axes, regions)"""
         finite = np.where(np.isfinite(values), values, np.nan)
@@ -128,7 +133,7 @@ def _metrics(
             deviation = spread_out(cube.summarise(name, index, np.std))[:, 0] * (name != "detected")
             low, high = centre - deviation, centre + deviation
         handles = []
-        for i, colour in enumerate(style.colours(labels).values()):
+        for i, colour in enumerate(map(inks.__getitem__, labels)):
             if axis is not None and axis.numeric:
                 ax.fill_between(x, low[:, i], high[:, i], color=colour, alpha=0.2, lw=0)
                 handles += ax.plot(
@@ -137,7 +142,7 @@ def _metrics(
             else:
                 dodged = x + 0.6 * ((i + 0.5) / len(labels) - 0.5)
                 ax.vlines(dodged, low[:, i], high[:, i], color=colour, lw=0.8)
-                handles += ax.plot(dodged, centre[:, i], "o", color=colour, ms=3)
+                handles += ax.plot(dodged, centre[:, i], "o", color=colour, ms=3, clip_on=False)
         _fit_scale(ax, axis, x)
         if name != "snr":
             columns = 3 if len(means) == 3 and name == "detected" else 8

@@ -55,7 +55,8 @@ def promoter(
         fill = to_rgba(colour, 0.4 * species.active)
         shapes.block(page, body, fill, colour, min(1.4, body.width / 2))
         middle = body.x + body.width / 2, body.y + tall / 2 + 0.1
-        page.text(*middle, symbol(model, species), size=5.5, ha="center")
+        if body.width > 1.5:
+            page.text(*middle, symbol(model, species), size=5.5, ha="center")
     if transcribing:
         shapes.arrow(
             page, (box.x + box.width + 0.8, floor - 1.8), (box.x + box.width + 5, floor - 1.8)
@@ -135,7 +136,7 @@ def _names(model: Model) -> str:
     parts = [f"{short}: {style.shown(name, 24)}" for name, short in named]
     for species in model.architecture.states.species:
         if species.name.endswith(INACTIVE):
-            parts.append(f"{symbol(model, species)}: its inactive form")
+            parts.append(f"{symbol(model, species)}: inactive {symbols(model)[species.factor]}")
     if model.settings.promoter_copies:
         parts.append("λ: fugacity")
     if any(model.settings.drive.values()):

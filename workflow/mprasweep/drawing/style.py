@@ -83,4 +83,6 @@ def power_of_ten(value: float) -> str:
 
 
 def with_unit(label: str, unit: str) -> str:
-    return shown(label, 60) + (f" ({KBT if unit == 'kBT' else unit})" if unit else "")
+    return shown(label, 60) + (
+        f" ({KBT if unit == 'kBT' else unit})" if unit and "(" not in label else ""
+    )

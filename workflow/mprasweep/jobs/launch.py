@@ -28,6 +28,7 @@ def open_project(workflow: Any) -> Project:
     except InputError as error:
         sys.exit(f"error: {error}")
     if workflow.is_main_process:
+        project.warn()
         _clear_dead_locks(Path(".snakemake"))
     return project
 

@@ -2,6 +2,7 @@
 
 import json
 import math
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from pathlib import Path
@@ -13,6 +14,7 @@ from mprasweep.files.atomic import write_text
 from mprasweep.jobs.source import SCRIPTS, source_digest
 from mprasweep.sweep import cost, partition, shard
 from mprasweep.sweep.design import DESIGN, design_sweep
+from mprasweep.sweep.intervals import fewest_trials
 from mprasweep.sweep.planner import Planned, digest, plan_sweep
 
 RESULTS = Path("results")
@@ -40,6 +42,17 @@ class Project:
             self.brief(name)
         if self.paper:
             self.claims()
+
+    def warn(self) -> None:
+        """Print what is legal, but may not be what the user meant."""
+        found = [*self.study.doubts, *(d for each in self._planned.values() for d in each.doubts)]
+        design = self.config.design
+        if self.designs and design.replicates < (needed := fewest_trials(design.power)):
+            found.append(
+                f"design.replicates must be {needed} or more to show a power of {design.power}"
+            )
+        for doubt in found:
+            print(f"warning: {doubt}", file=sys.stderr)
 
     @property
     def targets(self) -> list[str]:

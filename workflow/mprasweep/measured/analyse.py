@@ -17,6 +17,11 @@ from mprasweep.settings.scenario import Analysis
 from mprasweep.sweep.plan import VARIABLES
 
 ESTIMATORS = ("paper", "reads")
+_KINDS = {
+    "counts": "DNA (ct_0) and RNA (ct_1) counts",
+    "bins": "reads in Sort-Seq bins, from the lowest",
+    "expression": "an expression for each row",
+}
 
 
 def footprint(measured: Measurement, settings: Analysis, estimator: str, tss: int) -> xr.Dataset:
@@ -49,6 +54,7 @@ def footprint(measured: Measurement, settings: Analysis, estimator: str, tss: in
         {
             "wild_type": dna.decode(measured.wild_type),
             "tss": tss,
+            "measurement": _KINDS[measured.kind],
             "estimator": estimator,
             "analysis": settings.model_dump_json(),
             "rows": int(measured.rows.sum()) + sum(measured.dropped.values()),

@@ -17,7 +17,7 @@ class Settings(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _null_is_the_default(cls, given: Any) -> Any:
-        if isinstance(given, dict) and None in given.values():
+        if isinstance(given, dict) and any(value is None for value in given.values()):
             return {k: v for k, v in given.items() if v is not None or k not in cls.model_fields}
         return given
 

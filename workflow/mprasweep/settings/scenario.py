@@ -54,6 +54,12 @@ def _strand(value: Any) -> Any:
     return words.get(str(value), value)
 
 
+def _joined(state: Any) -> Any:
+    if isinstance(state, list):
+        raise ValueError(f"write a state as one word: {'+'.join(map(str, state))}")
+    return state
+
+
 def _ordered_factors(factors: dict[str, "Factor"]) -> dict[str, "Factor"]:
     if RNAP not in factors:
         raise ValueError(f"a factor named {RNAP} is required; add it")
@@ -64,7 +70,7 @@ def _ordered_factors(factors: dict[str, "Factor"]) -> dict[str, "Factor"]:
 Row = tuple[NonNegative, NonNegative, NonNegative, NonNegative]
 Spectrum = Annotated[tuple[Row, Row, Row, Row] | str, BeforeValidator(_spectrum)]
 Dissociation = Positive | tuple[Positive, Positive]
-State = Annotated[str, AfterValidator(canonical)]
+State = Annotated[str, BeforeValidator(_joined), AfterValidator(canonical)]
 States = Annotated[tuple[State, ...], AfterValidator(lambda states: tuple(sorted(set(states))))]
 
 
@@ -146,13 +152,15 @@ class Readout(Settings):
 
 
 class Analysis(Settings):
-    threshold: Literal["mean", "median"] = setting("Where two bins of expression part.", "mean")
+    threshold: Literal["mean", "median"] = setting(
+        "Where two bins part: `mean` or `median`.", "mean"
+    )
     threshold_scale: Positive = setting("Multiplies that threshold.", 1.0)
     bins: Annotated[int, *number(ge=2, le=100)] = setting(
         "Expression bins. Above 2, they hold equal counts and `threshold` is not used.", 2
     )
     alphabet: Literal["mutated", "bases"] = setting(
-        "What is known of a position: whether it mutated, or its base.", "mutated"
+        "What is known of a position: `mutated` or not, or its one of four `bases`.", "mutated"
     )
     smoothing: Annotated[Count, within(limits.PROMOTER_LENGTH), AfterValidator(_odd)] = setting(
         "Width of the centred mean taken before signal and noise; odd.", 3, "bp"
@@ -197,7 +205,7 @@ class Scenario(Settings):
     )
     regions: dict[Name, tuple[Position, Position] | Name] | None = setting(
         "Where signal is measured: `[first, last]`, or a factor's name to follow its site. By"
-        " default, each factor's site.",
+        " default, each factor's site; but `extends` inherits regions, and `null` resets them.",
         None,
         "bp",
     )

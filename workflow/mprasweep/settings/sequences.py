@@ -27,7 +27,9 @@ def _one_source(settings: Settings, sources: tuple[str, ...]) -> None:
 
 
 class Promoter(Settings):
-    name: Literal["lac", "mar"] | None = setting("A shipped promoter.", None)
+    name: Literal["lac", "mar"] | None = setting(
+        "A shipped promoter of 160 bp: `lac` or `mar`.", None
+    )
     sequence: Annotated[Dna, within(limits.PROMOTER_LENGTH)] | None = setting("Its bases.", None)
     fasta: str | None = setting("A FASTA file that holds it.", None)
     record: str | None = setting("Which record to take, if the FASTA file has several.", None)
@@ -54,7 +56,9 @@ class Promoter(Settings):
 
 
 class Matrix(Settings):
-    name: Literal["rnap", "laci", "crp"] | None = setting("A shipped matrix; see `data`.", None)
+    name: Literal["rnap", "laci", "crp"] | None = setting(
+        "A shipped matrix: `rnap` (41 bp), `laci` (21) or `crp` (26).", None
+    )
     file: str | None = setting("A text, CSV, Excel or .npy file of energies.", None)
     length: Annotated[Count, within(limits.PROMOTER_LENGTH)] | None = setting(
         "Length of a uniform matrix, in which every mutation costs the same.", None, "bp"
@@ -78,6 +82,12 @@ def expand_promoter(value: Any) -> Any:
     return {"name": value} if isinstance(value, str) else value
 
 
+def _named_promoter(value: Any) -> Any:
+    if isinstance(value, str) and value not in ("lac", "mar"):
+        raise ValueError("give lac, mar, {sequence: ACGT..., tss: N} or {fasta: FILE, tss: N}")
+    return expand_promoter(value)
+
+
 def expand_matrix(value: Any) -> Any:
     """A bare word is a name; anything with a dot or a slash is a file."""
     if isinstance(value, str):
@@ -86,7 +96,7 @@ def expand_matrix(value: Any) -> Any:
 
 
 PromoterOrName = Annotated[
-    Promoter, BeforeValidator(expand_promoter, json_schema_input_type=Promoter | str)
+    Promoter, BeforeValidator(_named_promoter, json_schema_input_type=Promoter | str)
 ]
 MatrixOrName = Annotated[
     Matrix, BeforeValidator(expand_matrix, json_schema_input_type=Matrix | str)

@@ -73,6 +73,13 @@ class Axis(Settings):
     )
     label: str | None = setting("What plots call the axis.", None)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _is_a_mapping(cls, given: Any) -> Any:
+        if isinstance(given, list):
+            raise ValueError("write an axis as `name: {path: library.size, values: [100, 200]}`")
+        return given
+
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
         if self.cases is not None and (self.path or self.values is not None):
@@ -140,9 +147,11 @@ class Config(Settings):
         None,
     )
     slurm: Slurm = setting("Used with `--profile slurm`.", Slurm())
-    scenarios: dict[FileName, dict[str, Any]] = setting("Scenarios, by name.", {})
+    scenarios: dict[FileName, dict[str, Any]] = setting(
+        "Scenarios, by name. `scenarios.yaml` has the shipped ones.", {}
+    )
     sweeps: dict[Annotated[FileName, AfterValidator(_sweep_name)], Sweep] = setting(
-        "Sweeps, by name.", {}
+        "Sweeps, by name. One with both `scenario` and `axes` replaces a shipped namesake.", {}
     )
     design: Design = setting("What `mprasweep design` tries.", Design())
     figures: dict[FileName, Figure] = setting("The paper's figures, by script name.", {})

@@ -34,7 +34,10 @@ def validate(kind: type[S], given: Any, key: str = "") -> S:
 def explain(error: ValidationError, root: Leaf, given: Any, key: str) -> SettingError:
     # A misspelt key also leaves a required one missing; the spelling is the cause.
     problems = error.errors(include_url=False)
-    first = min(problems, key=lambda p: (p["type"] != "extra_forbidden", -len(p["loc"])))
+    first = min(
+        problems,
+        key=lambda p: (p["type"] != "extra_forbidden", "[key]" in p["loc"], -len(p["loc"])),
+    )
     kind, value = first["type"], first["input"]
     leaf = root
     keys: list[str] = []

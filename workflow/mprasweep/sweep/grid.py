@@ -52,8 +52,7 @@ class Dimension:
         if not self.numeric or min(self.coordinates) < 0:
             return False
         values = sorted(value for value in self.coordinates if value > 0)
-        middle = values[(len(values) - 1) // 2] if len(values) > 2 else math.inf
-        return middle < 0.2 * values[-1] if values else False
+        return len(self.coordinates) > 2 and values[(len(values) - 1) // 2] < 0.2 * values[-1]
 
     @property
     def label(self) -> str:

@@ -19,6 +19,7 @@ from mprasweep.arrays import Floats
 from mprasweep.config.load import Study
 from mprasweep.errors import SettingError
 from mprasweep.settings.study import Sweep
+from mprasweep.simulation import doubts
 from mprasweep.simulation.model import Model
 from mprasweep.sweep import axes, cost
 from mprasweep.sweep.grid import SCENARIO, Dimension, Grid
@@ -34,6 +35,7 @@ class Planned:
     plan: Plan
     seconds: Floats
     memory_mb: int
+    doubts: list[str]
 
 
 def digest(*parts: object) -> str:
@@ -77,7 +79,9 @@ def plan_sweep(study: Study, name: str, sweep: Sweep, key: str, source: str) -> 
         identity,
     )
     memory = max(cost.memory_mb(model, sweep.record) for model in corners)
-    return Planned(plan, _seconds(grid, corners, ends), memory)
+    found = [*doubts.about_inputs(inputs), *(d for m in corners for d in doubts.about_model(m))]
+    warnings = [f"{key}: {doubt}" for doubt in dict.fromkeys(found)]
+    return Planned(plan, _seconds(grid, corners, ends), memory, warnings)
 
 
 def _named(sweep: dict[str, Any], key: str) -> dict[str, str]:

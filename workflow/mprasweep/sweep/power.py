@@ -4,34 +4,16 @@ import csv
 import io
 import itertools
 from dataclasses import dataclass
-from statistics import NormalDist
-from typing import NamedTuple
 
 import numpy as np
 
 from mprasweep.arrays import Floats
 from mprasweep.sweep.brief import credit
+from mprasweep.sweep.intervals import Chance, wilson
 from mprasweep.sweep.results import Cube
 
 AXES = "size", "rate", "depth"
 ALL = "all sites"
-_Z = NormalDist().inv_cdf(0.975)
-
-
-class Chance(NamedTuple):
-    """(sizes, rates, depths) estimates, with the ends of their 95% intervals."""
-
-    value: Floats
-    low: Floats
-    high: Floats
-
-
-def wilson(share: Floats, trials: int) -> Chance:
-    """Wilson's score interval, which stays honest at shares of 0 and 1."""
-    spread = _Z**2 / trials
-    centre = (share + spread / 2) / (1 + spread)
-    half = np.sqrt(spread * share * (1 - share) + spread**2 / 4) / (1 + spread)
-    return Chance(share, np.clip(centre - half, 0, share), np.clip(centre + half, share, 1))
 
 
 @dataclass(frozen=True)
@@ -92,7 +74,7 @@ class Power:
             "| Site | Chance of a call | 95% interval |",
             "|---|---|---|",
             *(
-                f"| {site} | {value[index]:.0%} | {low[index]:.0%} to {high[index]:.0%} |"
+                f"| {site} | {value[index]:.0%} | {low[index]:.1%} to {high[index]:.1%} |"
                 for site, (value, low, high) in self.chances.items()
             ),
             "",
@@ -104,4 +86,9 @@ class Power:
                 "",
                 "That one may well be enough: raise design.replicates to narrow its interval.",
             ]
+        sites = self.cube.model().layout.sites
+        for (a, one), (b, other) in itertools.combinations(sites.items(), 2):
+            if one.span.start < other.span.stop and other.span.start < one.span.stop:
+                shared = f"The sites of {a} and {b} overlap, so a call on one can count for both"
+                lines += ["", f"**{shared}.** The weaker may need a larger design than this."]
         return "\n".join(lines) + "\n"

@@ -1,0 +1,31 @@
+"""95% confidence intervals on a chance."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from mprasweep.arrays import Floats
+
+_Z = 1.959964
+
+
+class Chance(NamedTuple):
+    """(sizes, rates, depths) estimates, with the ends of their 95% intervals."""
+
+    value: Floats
+    low: Floats
+    high: Floats
+
+
+def wilson(share: Floats, trials: int) -> Chance:
+    """Wilson's score interval, which stays honest at shares of 0 and 1."""
+    spread = _Z**2 / trials
+    centre = (share + spread / 2) / (1 + spread)
+    half = np.sqrt(spread * share * (1 - share) + spread**2 / 4) / (1 + spread)
+    return Chance(share, np.clip(centre - half, 0, share), np.clip(centre + half, share, 1))
+
+
+def fewest_trials(power: float) -> int:
+    """The replicates with which what never fails has its whole interval above `power`."""
+    return math.ceil(_Z**2 * power / (1 - power))
