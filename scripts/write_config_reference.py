@@ -2,7 +2,7 @@
 
 from mprasweep.files.atomic import write_text
 from mprasweep.jobs.script import arguments
-from mprasweep.settings.reference import json_schema, reference_page
+from mprasweep.schema.reference import json_schema, reference_page
 
 with arguments() as (folder,):
     write_text(folder / "README.md", reference_page())

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 import xarray as xr
 
-from mprasweep.config.load import Study
+from mprasweep.config.load import Configuration
 from mprasweep.jobs.project import Project
 from mprasweep.sweep import cube, shard
 
@@ -55,7 +55,7 @@ def open_cube(folder, name):
 
 def project_of(folder, text):
     (folder / "my.yaml").write_text(text, encoding="utf-8")
-    return Project(Study([folder / "my.yaml"]))
+    return Project(Configuration([folder / "my.yaml"]))
 
 
 def build_cube(folder, text, name="s"):

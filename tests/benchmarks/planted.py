@@ -8,7 +8,7 @@ from mprasweep.analysis.calling.sites import Call, call_sites
 from mprasweep.analysis.footprint import footprints
 from mprasweep.analysis.metrics import smooth
 from mprasweep.config import builtin
-from mprasweep.settings.scenario import Scenario
+from mprasweep.schema.scenario import Scenario
 from mprasweep.simulation.layout import Inputs
 from mprasweep.simulation.model import Model
 from mprasweep.simulation.replicate import Replicate

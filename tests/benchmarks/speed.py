@@ -20,7 +20,7 @@ import numpy as np
 from measuring import MPRASWEEP, machine, measure, table
 from threadpoolctl import threadpool_limits
 
-from mprasweep.config.load import Study
+from mprasweep.config.load import Configuration
 from mprasweep.jobs.project import Project
 from mprasweep.sweep import shard
 
@@ -94,7 +94,7 @@ def their_paper(project, costs):
 
 
 def whole_paper(costs):
-    project = Project(Study())
+    project = Project(Configuration())
     theirs = their_paper(project, costs)
     datasets = sum(project.planned(name).plan.grid.datasets for name in project.sweeps)
     with tempfile.TemporaryDirectory() as folder:
@@ -117,8 +117,8 @@ def main():
     parser.add_argument("--data", default="published", help="published, or a folder of those files")
     options = parser.parse_args()
 
-    project = Project(Study([], FRESH | {"data": options.data}))
-    theirs = their_datasets(options.source, project.study.model("simple_repression"))
+    project = Project(Configuration([], FRESH | {"data": options.data}))
+    theirs = their_datasets(options.source, project.configuration.model("simple_repression"))
     times = {work: [] for work in SWEEPS}
     with threadpool_limits(1):
         for _ in range(ROUNDS + 1):

@@ -9,7 +9,7 @@ import mprasweep
 import oracle
 from mprasweep import InputError, dna
 from mprasweep.binding import equilibrium, induction, titration
-from mprasweep.settings.scenario import Induction, Scenario
+from mprasweep.schema.scenario import Induction, Scenario
 from mprasweep.simulation.layout import Inputs
 from mprasweep.simulation.model import Model
 from mprasweep.simulation.replicate import Replicate

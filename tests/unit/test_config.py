@@ -4,9 +4,9 @@ import pytest
 
 import mprasweep
 from mprasweep import InputError
-from mprasweep.config.load import Study
+from mprasweep.config.load import Configuration
 from mprasweep.jobs.project import Project
-from mprasweep.settings.reference import json_schema, reference_page
+from mprasweep.schema.reference import json_schema, reference_page
 from support import ROOT, project_of
 
 
@@ -182,7 +182,7 @@ def test_a_config_in_any_encoding(tmp_path, encoding):
     text = sweep("label: Température # 5 µM")
     expected = plan_of(tmp_path, text).config
     (tmp_path / "saved.yaml").write_bytes(text.replace("\n", "\r\n").encode(encoding))
-    assert Project(Study([tmp_path / "saved.yaml"])).planned("s").plan.config == expected
+    assert Project(Configuration([tmp_path / "saved.yaml"])).planned("s").plan.config == expected
 
 
 def test_spelling_and_order_do_not_change_a_digest(tmp_path):

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from mprasweep.config.load import Study
+from mprasweep.config.load import Configuration
 from support import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "results/README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -11,7 +11,9 @@ PAGES = [ROOT / "README.md", ROOT / "results/README.md", *sorted(ROOT.glob("docs
 def test_the_figures_page_lists_every_figure_with_its_sweeps():
     page = (ROOT / "docs/figures.md").read_text(encoding="utf-8")
     rows = [re.findall(r"`(\w+)`", line) for line in page.splitlines() if line.startswith("| `")]
-    assert rows == [[name, *figure.sweeps] for name, figure in Study().config.figures.items()]
+    assert rows == [
+        [name, *figure.sweeps] for name, figure in Configuration().config.figures.items()
+    ]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))

@@ -12,7 +12,7 @@ import mprasweep
 from mprasweep import InputError, dna
 from mprasweep.measured import analyse
 from mprasweep.measured.tables import read_table
-from mprasweep.settings.scenario import Analysis
+from mprasweep.schema.scenario import Analysis
 from support import build_cube
 
 MODEL = mprasweep.scenario("simple_repression", {"library.size": 150})

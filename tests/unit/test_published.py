@@ -10,8 +10,8 @@ import pytest
 import mprasweep
 from mprasweep import InputError
 from mprasweep.config import published
-from mprasweep.config.load import Study
-from mprasweep.settings.sequences import Matrix
+from mprasweep.config.load import Configuration
+from mprasweep.schema.sequences import Matrix
 
 MATRIX = b"0 1 2 3\n" * 41
 
@@ -35,7 +35,7 @@ def served(tmp_path, monkeypatch):
 
 
 def rnap(data):
-    return Study([], {"data": str(data)}).sources.matrix(Matrix(name="rnap"))
+    return Configuration([], {"data": str(data)}).sources.matrix(Matrix(name="rnap"))
 
 
 def test_downloads_once_and_mends_a_damaged_cache(served, tmp_path):

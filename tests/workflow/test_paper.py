@@ -6,14 +6,14 @@ import sys
 
 from matplotlib.image import imread
 
-from mprasweep.config.load import Study
+from mprasweep.config.load import Configuration
 from support import ROOT, outputs_of, run
 
 SNAKEMAKE = [sys.executable, "-m", "snakemake", "--snakefile", ROOT / "Snakefile", "--cores", "2"]
 
 
 def test_the_paper(tmp_path):
-    config = Study().config
+    config = Configuration().config
     sweeps = {
         name: {"replicates": min(2, sweep.replicates)} for name, sweep in config.sweeps.items()
     }

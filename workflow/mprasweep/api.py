@@ -12,14 +12,14 @@ import xarray as xr
 from mprasweep import dna
 from mprasweep.analysis.calling.sites import ALPHA
 from mprasweep.arrays import Floats
-from mprasweep.config.load import Study
+from mprasweep.config.load import Configuration
 from mprasweep.errors import InputError
 from mprasweep.library.variants import Variants
 from mprasweep.measured import analyse
 from mprasweep.measured.frames import from_frame
 from mprasweep.measured.measurement import Measurement
-from mprasweep.settings.scenario import Analysis
-from mprasweep.settings.validation import validate
+from mprasweep.schema.scenario import Analysis
+from mprasweep.schema.validation import validate
 from mprasweep.simulation.export import reg_seq_rows
 from mprasweep.simulation.model import Model
 
@@ -36,8 +36,10 @@ def scenario(
     `data` is `builtin` (the default), `published` or a folder. The result has `settings`,
     `wild_type` and `tss`.
     """
-    study = Study([config] if config else [], {} if data is None else {"data": str(data)})
-    return study.model(name, changes)
+    configuration = Configuration(
+        [config] if config else [], {} if data is None else {"data": str(data)}
+    )
+    return configuration.model(name, changes)
 
 
 def p_bound(scenario: Model, sequences: Sequence[str]) -> Floats:

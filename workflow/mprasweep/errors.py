@@ -30,7 +30,7 @@ def suggest(word: object, options: Iterable[object], or_list: bool = True) -> st
     return f"Choose from: {', '.join(shown[:25])}{', ...' if len(shown) > 25 else '.'}"
 
 
-def brief(value: object) -> str:
+def quoted(value: object) -> str:
     """`value` as an error message quotes it: cut short if it is long."""
     text = repr(value)
     return text if len(text) <= 60 else text[:57] + "..."

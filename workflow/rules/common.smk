@@ -14,7 +14,8 @@ beside = Path(workflow.basedir, "workflow")
 if Path(beside, "mprasweep").is_dir():
     sys.path.insert(0, str(beside))
 
-from mprasweep.jobs.launch import open_project, shell_prefix
+from mprasweep.jobs.launch import open_project
+from mprasweep.jobs.launch import shell_prefix
 from mprasweep.jobs.source import source_digest
 from mprasweep.sweep.planner import digest
 

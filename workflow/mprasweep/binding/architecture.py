@@ -11,7 +11,7 @@ from mprasweep.binding import equilibrium, induction, kinetics, titration
 from mprasweep.binding.energy import Site
 from mprasweep.binding.states import Species, States, enumerate_states
 from mprasweep.library.variants import Block
-from mprasweep.settings.scenario import Scenario
+from mprasweep.schema.scenario import Scenario
 
 _CELLS = 2_000_000
 _SAFE_EXPONENT = 600.0

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from mprasweep.settings.scenario import Induction
+from mprasweep.schema.scenario import Induction
 
 
 def log_shares(induction: Induction) -> tuple[float, float]:

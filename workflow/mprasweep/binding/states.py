@@ -8,7 +8,7 @@ import numpy as np
 
 from mprasweep import limits
 from mprasweep.arrays import Bools, Floats
-from mprasweep.settings.state_names import EMPTY, INACTIVE, RNAP, members
+from mprasweep.schema.state_names import EMPTY, INACTIVE, RNAP, members
 
 
 class Species(NamedTuple):

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from mprasweep.config.load import Study
+from mprasweep.config.load import Configuration
 from mprasweep.jobs.project import Project
 from mprasweep.sweep import cost
 from mprasweep.sweep.design import DESIGN
@@ -12,10 +12,10 @@ _TABLE_ROW_BYTES = 90
 
 
 def check(options: Namespace) -> None:
-    study = Study(
+    configuration = Configuration(
         [options.file] if options.file else [], {"data": options.data} if options.data else {}
     )
-    project = Project(study)
+    project = Project(configuration)
     project.warn()
     rows = [["sweep", "datasets", "jobs", "on SLURM", "core time", "disk", "memory", "grid"]]
     for name in [*project.sweeps, *[DESIGN] * project.designs]:

@@ -18,8 +18,8 @@ from mprasweep.files.fasta import read_fasta
 from mprasweep.measured import analyse
 from mprasweep.measured.collector import Collector
 from mprasweep.measured.tables import read_table
-from mprasweep.settings.scenario import Analysis
-from mprasweep.settings.validation import validate
+from mprasweep.schema.scenario import Analysis
+from mprasweep.schema.validation import validate
 
 
 def footprint(options: Namespace) -> None:

@@ -10,7 +10,7 @@ from typing import Any
 
 from tqdm import tqdm
 
-from mprasweep.config.load import Study
+from mprasweep.config.load import Configuration
 from mprasweep.errors import InputError, suggest
 from mprasweep.files.atomic import whole
 from mprasweep.files.yaml_file import parse_value
@@ -59,14 +59,14 @@ def _scenario(options: Namespace) -> tuple[Model, int]:
     if options.at:
         raise InputError("--at picks a cell of a cube; to change a scenario, use --set")
     given = {key: value for key in ("data", "seed") if (value := getattr(options, key)) is not None}
-    study = Study([options.config] if options.config else [], given)
+    configuration = Configuration([options.config] if options.config else [], given)
     changes = {path: parse_value(text, path) for path, text in _pairs(options.set, "--set").items()}
-    if not options.config and options.source not in study.config.scenarios:
-        hint = suggest(options.source, study.config.scenarios)
+    if not options.config and options.source not in configuration.config.scenarios:
+        hint = suggest(options.source, configuration.config.scenarios)
         raise InputError(
             f"no shipped scenario is '{options.source}'; for yours, add --config. {hint}"
         )
-    return study.model(options.source, changes), study.config.seed
+    return configuration.model(options.source, changes), configuration.config.seed
 
 
 def _cell(options: Namespace) -> tuple[Model, int]:

@@ -12,10 +12,10 @@ from mprasweep.config.sources import Sources
 from mprasweep.errors import InputError, SettingError, suggest
 from mprasweep.files.yaml_file import Document, read_yaml
 from mprasweep.home import HOME
-from mprasweep.settings.overlay import change, merge
-from mprasweep.settings.scenario import Scenario
-from mprasweep.settings.study import Config
-from mprasweep.settings.validation import validate
+from mprasweep.schema.config import Config
+from mprasweep.schema.overlay import change, merge
+from mprasweep.schema.scenario import Scenario
+from mprasweep.schema.validation import validate
 from mprasweep.simulation.model import Model
 
 SHIPPED = ("config.yaml", "scenarios.yaml", "sweeps.yaml", "figures.yaml")
@@ -39,7 +39,7 @@ def _namesakes(
                     yield name, entry, old[name]
 
 
-class Study:
+class Configuration:
     """A whole config. `overrides` go over the files, as `--config` does."""
 
     def __init__(
@@ -48,7 +48,7 @@ class Study:
         self.own = [read_yaml(Path(file)) for file in files]
         if overrides:
             self.own.append(Document("the command line", Path(), dict(overrides)))
-        self.doubts: list[str] = []
+        self.warnings: list[str] = []
         merged: dict[str, Any] = {}
         for document in (*_shipped(), *self.own):
             try:
@@ -70,12 +70,12 @@ class Study:
             if "scenario" in sweep and "axes" in sweep:
                 below = merge(below, {"sweeps": {name: None}})
             elif "scenario" in sweep or set(sweep.get("axes") or ()) - set(old.get("axes") or ()):
-                self.doubts.append(f"sweeps.{name} adds to the sweep that has this name already")
+                self.warnings.append(f"sweeps.{name} adds to the sweep that has this name already")
         for name, scenario, old in _namesakes(below, document, "scenarios"):
             if "promoter" in scenario and set(old.get("factors") or ()) - set(
                 scenario.get("factors") or ()
             ):
-                self.doubts.append(f"scenarios.{name} keeps the factors of its shipped namesake")
+                self.warnings.append(f"scenarios.{name} keeps the factors of its shipped namesake")
         return below
 
     def own_names(self, section: str) -> list[str]:

@@ -11,8 +11,8 @@ from mprasweep.errors import InputError, SettingError
 from mprasweep.files.fasta import read_fasta
 from mprasweep.files.matrices import read_matrix
 from mprasweep.files.sheets import open_sheet
-from mprasweep.settings.scenario import Scenario
-from mprasweep.settings.sequences import Matrix, Promoter
+from mprasweep.schema.scenario import Scenario
+from mprasweep.schema.sequences import Matrix, Promoter
 from mprasweep.simulation.layout import Inputs, matrix_key, promoter_key
 
 _MAR_START_ROW = 105

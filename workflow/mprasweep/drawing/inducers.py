@@ -6,7 +6,7 @@ from mprasweep.drawing import shapes, style
 from mprasweep.drawing.footprints import footprints
 from mprasweep.drawing.page import Box, Page
 from mprasweep.drawing.states import HEADER, ROW, states_and_weights
-from mprasweep.settings.scenario import Induction
+from mprasweep.schema.scenario import Induction
 from mprasweep.simulation.model import Model
 from mprasweep.sweep.results import Cube
 

@@ -9,7 +9,7 @@ from matplotlib.colors import to_rgba
 from mprasweep.binding.states import Species
 from mprasweep.drawing import shapes, style
 from mprasweep.drawing.page import Box, Page
-from mprasweep.settings.state_names import INACTIVE, RNAP, members
+from mprasweep.schema.state_names import INACTIVE, RNAP, members
 from mprasweep.simulation.model import Model
 
 MOST_ROWS = 32

@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from mprasweep.arrays import Floats
-from mprasweep.errors import InputError, brief
+from mprasweep.errors import InputError, quoted
 from mprasweep.files.text import first_bytes, open_text
 
 Row = tuple[int, list[str]]
@@ -54,7 +54,7 @@ class Sheet:
                 try:
                     known[text] = self._number(text)
                 except ValueError as error:
-                    raise self.error(row, f"{brief(text)} in {column} {error}") from None
+                    raise self.error(row, f"{quoted(text)} in {column} {error}") from None
         return np.array([known[text] for text in texts])
 
     def learn_marks(self, cells: Iterable[str]) -> None:

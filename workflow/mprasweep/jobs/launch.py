@@ -10,12 +10,12 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from mprasweep.config.load import Study
+from mprasweep.config.load import Configuration
 from mprasweep.errors import InputError
 from mprasweep.home import PACKAGE, REQUEST
 from mprasweep.jobs.project import Project
 from mprasweep.jobs.source import SCRIPTS
-from mprasweep.settings.overlay import merge
+from mprasweep.schema.overlay import merge
 
 
 def open_project(workflow: Any) -> Project:
@@ -24,7 +24,7 @@ def open_project(workflow: Any) -> Project:
     files = [*request.get("files", ()), *(workflow.overwrite_configfiles or ())]
     overrides = merge(request.get("overrides", {}), workflow.config_settings.config)
     try:
-        project = Project(Study(files, overrides), lambda: bool(workflow.non_local_exec))
+        project = Project(Configuration(files, overrides), lambda: bool(workflow.non_local_exec))
     except InputError as error:
         sys.exit(f"error: {error}")
     if workflow.is_main_process:

@@ -8,7 +8,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from mprasweep.config.load import Study
+from mprasweep.config.load import Configuration
 from mprasweep.errors import SettingError, suggest
 from mprasweep.files.atomic import write_text
 from mprasweep.jobs.source import SCRIPTS, source_digest
@@ -26,15 +26,21 @@ _CUBE_BYTES_PER_SECOND = 2e7
 class Project:
     """`on_cluster` is asked late, as Snakemake picks its executor after reading the Snakefile."""
 
-    def __init__(self, study: Study, on_cluster: Callable[[], bool] = bool) -> None:
-        self.study, self.config, self._on_cluster = study, study.config, on_cluster
+    def __init__(self, configuration: Configuration, on_cluster: Callable[[], bool] = bool) -> None:
+        self.configuration, self.config, self._on_cluster = (
+            configuration,
+            configuration.config,
+            on_cluster,
+        )
         self._planned: dict[str, Planned] = {}
         self._shards: dict[str, list[range]] = {}
         self._briefs: dict[str, dict[str, Any]] = {}
 
-        self.designs = study.mentions(DESIGN)
-        self.paper = not study.has_own_work if self.config.paper is None else self.config.paper
-        self.sweeps = list(self.config.sweeps) if self.paper else study.own_names("sweeps")
+        self.designs = configuration.mentions(DESIGN)
+        self.paper = (
+            not configuration.has_own_work if self.config.paper is None else self.config.paper
+        )
+        self.sweeps = list(self.config.sweeps) if self.paper else configuration.own_names("sweeps")
         self.figures = list(self.config.figures) if self.paper else []
         for name in [*self.sweeps, *[DESIGN] * self.designs]:
             self.planned(name)
@@ -45,14 +51,17 @@ class Project:
 
     def warn(self) -> None:
         """Print what is legal, but may not be what the user meant."""
-        found = [*self.study.doubts, *(d for each in self._planned.values() for d in each.doubts)]
+        found = [
+            *self.configuration.warnings,
+            *(d for each in self._planned.values() for d in each.warnings),
+        ]
         design = self.config.design
         if self.designs and design.replicates < (needed := fewest_trials(design.power)):
             found.append(
                 f"design.replicates must be {needed} or more to show a power of {design.power}"
             )
-        for doubt in found:
-            print(f"warning: {doubt}", file=sys.stderr)
+        for warning in found:
+            print(f"warning: {warning}", file=sys.stderr)
 
     @property
     def targets(self) -> list[str]:
@@ -62,7 +71,7 @@ class Project:
             *(f"results/tables/{name}.csv" for name in self.sweeps),
             *(f"results/plots/{name}.png" for name in self.sweeps),
             *(f"results/figures/{name}.png" for name in self.figures),
-            *(f"results/diagrams/{name}.png" for name in self.study.own_names("scenarios")),
+            *(f"results/diagrams/{name}.png" for name in self.configuration.own_names("scenarios")),
             *["results/claims.md"] * self.paper,
             *["results/explorer.html"] * bool(self.sweeps),
             *["results/design/design.md"] * self.designs,
@@ -70,14 +79,14 @@ class Project:
 
     def planned(self, name: str) -> Planned:
         if name not in self._planned:
-            with self.study.naming_the_file():
+            with self.configuration.naming_the_file():
                 if name == DESIGN:
-                    sweep, key = design_sweep(self.study), DESIGN
+                    sweep, key = design_sweep(self.configuration), DESIGN
                 else:
                     sweep, key = self.config.sweeps[name], f"sweeps.{name}"
                 unused = "" if "sites" in sweep.record else _CALLER
                 source = source_digest("simulate_shard", unused)
-                self._planned[name] = plan_sweep(self.study, name, sweep, key, source)
+                self._planned[name] = plan_sweep(self.configuration, name, sweep, key, source)
         return self._planned[name]
 
     def folder(self, name: str) -> Path:
@@ -123,7 +132,7 @@ class Project:
     def brief(self, name: str) -> dict[str, Any]:
         """What a figure's script is told: its cubes, and the scenarios that it draws."""
         if name not in self._briefs:
-            with self.study.naming_the_file():
+            with self.configuration.naming_the_file():
                 self._briefs[name] = self._brief(name)
         return self._briefs[name]
 
@@ -132,7 +141,7 @@ class Project:
         if not (SCRIPTS / "figures" / f"{name}.py").is_file():
             hint = suggest(name, (script.stem for script in (SCRIPTS / "figures").glob("*.py")))
             raise SettingError(f"figures.{name}", f"no script draws it. {hint}")
-        measured = self.study.sources.mar_footprint() if name == _MEASURED_FIGURE else None
+        measured = self.configuration.sources.mar_footprint() if name == _MEASURED_FIGURE else None
         return self._describe(name, figure.sweeps, figure.scenarios) | {"measured": measured}
 
     def _describe(
@@ -142,11 +151,11 @@ class Project:
             if sweep not in self.config.sweeps:
                 problem = f"{reader} reads this sweep; keep it, or delete that figure too"
                 raise SettingError(f"sweeps.{sweep}", problem)
-        settings = {each: self.study.model(each).settings for each in scenarios}
+        settings = {each: self.configuration.model(each).settings for each in scenarios}
         return {
             "sweeps": list(sweeps),
             "scenarios": {each: s.model_dump(mode="json") for each, s in settings.items()},
-            "inputs": asdict(self.study.sources.used_by(list(settings.values()))),
+            "inputs": asdict(self.configuration.sources.used_by(list(settings.values()))),
         }
 
     def figure_digest(self, name: str) -> str:
@@ -154,7 +163,7 @@ class Project:
 
     def diagram_digest(self, name: str) -> str:
         key = f"diagrams/{name}"
-        with self.study.naming_the_file():
+        with self.configuration.naming_the_file():
             self._briefs[key] = self._describe(key, (), [name])
         return digest(self._briefs[key], source_digest("draw_diagram"))
 
@@ -164,7 +173,7 @@ class Project:
             figures = self.config.figures.values()
             sweeps = sorted({sweep for figure in figures for sweep in figure.sweeps})
             scenarios = sorted({scenario for figure in figures for scenario in figure.scenarios})
-            with self.study.naming_the_file():
+            with self.configuration.naming_the_file():
                 brief = self._describe("a figure", sweeps, scenarios)
             self._briefs["claims"] = brief | {"figures": sorted(self.config.figures)}
         return self._briefs["claims"]

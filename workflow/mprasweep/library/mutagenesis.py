@@ -9,7 +9,7 @@ from mprasweep import dna
 from mprasweep.arrays import Bools, Floats, Ints
 from mprasweep.errors import SettingError
 from mprasweep.library.variants import Block, pack
-from mprasweep.settings.scenario import SPECTRA, Library
+from mprasweep.schema.scenario import SPECTRA, Library
 
 # Floyd's method compares each pick with the earlier ones; past this many, a mask is quicker.
 _FEW_MUTATIONS = 100

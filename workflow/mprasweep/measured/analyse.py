@@ -13,7 +13,7 @@ from mprasweep.analysis.footprint import footprints, read_information
 from mprasweep.arrays import Bools
 from mprasweep.errors import InputError, suggest
 from mprasweep.measured.measurement import Measurement
-from mprasweep.settings.scenario import Analysis
+from mprasweep.schema.scenario import Analysis
 from mprasweep.sweep.plan import VARIABLES
 
 ESTIMATORS = ("paper", "reads")

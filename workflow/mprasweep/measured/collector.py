@@ -69,18 +69,18 @@ class Collector:
         counts = base_counts(packed, self._length)
         consensus = counts.argmax(axis=1).astype(np.uint8)
         if wild_type is None:
-            warnings = _doubts(counts.max(axis=1) / len(packed))
+            warnings = _warnings(counts.max(axis=1) / len(packed))
         else:
             given = _check_wild_type(wild_type, consensus.size)
             differing = int((consensus != given).sum())
-            doubt = f"the wild type differs from the consensus at {differing} bases"
-            warnings = [doubt] if differing > given.size / 4 else []
+            warning = f"the wild type differs from the consensus at {differing} bases"
+            warnings = [warning] if differing > given.size / 4 else []
             consensus = given
         dropped = dict(self._dropped)
         return Measurement(consensus, packed, values, rows, self._kind, dropped, warnings)
 
 
-def _doubts(agreement: Floats) -> list[str]:
+def _warnings(agreement: Floats) -> list[str]:
     """Warnings, from the share of variants that have the commonest base at each position."""
     random = agreement < 0.55
     if random.mean() > 0.5:

@@ -33,6 +33,6 @@ def from_frame(table: pd.DataFrame, wild_type: str | None, sum_barcodes: bool) -
         span = slice(start, start + _CHUNK)
         collector.add(range(len(table))[span], sequences[span], values[:, span])
     measured = collector.finish(wild_type or table.attrs.get("wild_type"), sum_barcodes)
-    for doubt in measured.warnings:
-        warnings.warn(doubt, stacklevel=4)
+    for warning in measured.warnings:
+        warnings.warn(warning, stacklevel=4)
     return measured

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mprasweep.arrays import Bools, Floats
-from mprasweep.settings.scenario import Readout
+from mprasweep.schema.scenario import Readout
 
 MEAN_DNA = 10
 _EXACT_SAMPLING = 10**9  # the largest pool that NumPy's hypergeometric sampler takes

@@ -10,8 +10,8 @@ from mprasweep import dna
 from mprasweep.arrays import Floats, Ints
 from mprasweep.binding.energy import Site
 from mprasweep.errors import SettingError, suggest
-from mprasweep.settings.scenario import Factor, Scenario
-from mprasweep.settings.sequences import Matrix, Promoter
+from mprasweep.schema.scenario import Factor, Scenario
+from mprasweep.schema.sequences import Matrix, Promoter
 from mprasweep.simulation.seeds import stream
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from mprasweep.binding.architecture import Architecture
 from mprasweep.library.mutagenesis import Mutagenesis, mutagenesis
-from mprasweep.settings.scenario import Scenario
+from mprasweep.schema.scenario import Scenario
 from mprasweep.simulation.layout import Inputs, Layout
 from mprasweep.simulation.rules import check_rules
 

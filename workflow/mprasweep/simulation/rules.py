@@ -5,8 +5,8 @@ import math
 from mprasweep import limits
 from mprasweep.binding.architecture import all_states, log_sigma
 from mprasweep.errors import SettingError, suggest
-from mprasweep.settings.scenario import Scenario
-from mprasweep.settings.state_names import EMPTY, INACTIVE, RNAP, members
+from mprasweep.schema.scenario import Scenario
+from mprasweep.schema.state_names import EMPTY, INACTIVE, RNAP, members
 
 
 def check_rules(scenario: Scenario) -> None:

@@ -9,11 +9,11 @@ import numpy as np
 from pydantic import ConfigDict, TypeAdapter, ValidationError
 
 from mprasweep import limits
-from mprasweep.errors import SettingError, brief
-from mprasweep.settings.overlay import split
-from mprasweep.settings.paths import Leaf, describe
-from mprasweep.settings.study import Axis, Range, Sweep, Values
-from mprasweep.settings.validation import explain, validate
+from mprasweep.errors import SettingError, quoted
+from mprasweep.schema.config import Axis, Range, Sweep, Values
+from mprasweep.schema.overlay import split
+from mprasweep.schema.paths import Leaf, describe
+from mprasweep.schema.validation import explain, validate
 from mprasweep.sweep.grid import SCENARIO, coordinates
 
 _DIGITS = 12  # so that 0.03 + 7 * 0.01 is 0.1, and selects the same cell as 0.1 does
@@ -87,7 +87,7 @@ def expand(given: Values, paths: tuple[str, ...], key: str) -> list[Any]:
     for value, coordinate in zip(values, coordinates(values), strict=True):
         if (spelt := json.dumps(coordinate)) in seen:
             mend = "use fewer steps" if isinstance(given, dict) else "give each value once"
-            raise SettingError(key, f"{brief(value)} is repeated; {mend}")
+            raise SettingError(key, f"{quoted(value)} is repeated; {mend}")
         seen.add(spelt)
     return values
 

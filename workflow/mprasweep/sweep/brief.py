@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from mprasweep.settings.scenario import Scenario
+from mprasweep.schema.scenario import Scenario
 from mprasweep.simulation.layout import Inputs
 from mprasweep.simulation.model import Model
 from mprasweep.sweep.results import Cube

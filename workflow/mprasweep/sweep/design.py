@@ -1,8 +1,8 @@
 """The `design` section of a config, as an ordinary sweep."""
 
-from mprasweep.config.load import Study
+from mprasweep.config.load import Configuration
 from mprasweep.errors import SettingError, suggest
-from mprasweep.settings.study import Sweep
+from mprasweep.schema.config import Sweep
 from mprasweep.sweep.axes import expand
 
 DESIGN = "design"
@@ -13,10 +13,10 @@ _AXES = {
 }
 
 
-def design_sweep(study: Study) -> Sweep:
-    design, own = study.config.design, study.own_names("scenarios")
+def design_sweep(configuration: Configuration) -> Sweep:
+    design, own = configuration.config.design, configuration.own_names("scenarios")
     if design.scenario is None and len(own) != 1:
-        hint = suggest("", own or study.config.scenarios)
+        hint = suggest("", own or configuration.config.scenarios)
         raise SettingError("design.scenario", f"say which scenario to design for. {hint}")
     axes = {}
     for name, (path, key, label) in _AXES.items():

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from mprasweep.settings.overlay import change
-from mprasweep.settings.paths import describe
-from mprasweep.settings.scenario import Scenario
-from mprasweep.settings.validation import validate
+from mprasweep.schema.overlay import change
+from mprasweep.schema.paths import describe
+from mprasweep.schema.scenario import Scenario
+from mprasweep.schema.validation import validate
 
 SCENARIO = "scenario"
 

@@ -16,10 +16,10 @@ import numpy as np
 
 from mprasweep import limits
 from mprasweep.arrays import Floats
-from mprasweep.config.load import Study
+from mprasweep.config.load import Configuration
 from mprasweep.errors import SettingError
-from mprasweep.settings.study import Sweep
-from mprasweep.simulation import doubts
+from mprasweep.schema.config import Sweep
+from mprasweep.simulation import warnings
 from mprasweep.simulation.model import Model
 from mprasweep.sweep import axes, cost
 from mprasweep.sweep.grid import SCENARIO, Dimension, Grid
@@ -35,7 +35,7 @@ class Planned:
     plan: Plan
     seconds: Floats
     memory_mb: int
-    doubts: list[str]
+    warnings: list[str]
 
 
 def digest(*parts: object) -> str:
@@ -43,33 +43,37 @@ def digest(*parts: object) -> str:
     return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:16]
 
 
-def plan_sweep(study: Study, name: str, sweep: Sweep, key: str, source: str) -> Planned:
+def plan_sweep(
+    configuration: Configuration, name: str, sweep: Sweep, key: str, source: str
+) -> Planned:
     """`key` is where the sweep stands in the config; `source` is the digest of the code."""
     resolved = axes.resolve(sweep, key)
-    scenarios = {each: study.scenario(each, where) for each, where in _named(resolved, key).items()}
+    scenarios = {
+        each: configuration.scenario(each, where) for each, where in _named(resolved, key).items()
+    }
     grid = Grid(resolved, scenarios)
     if sweep.shards and sweep.shards > grid.datasets:
         problem = f"{sweep.shards} shards cannot share {grid.datasets} datasets; use fewer"
         raise SettingError(f"{key}.shards", problem)
     ends = [_ends(dimension) for dimension in grid.dimensions]
     limits.GRID_CORNERS.check(math.prod(map(len, ends)), f"{key}.axes")
-    corners = [_corner(study, grid, index, key) for index in itertools.product(*ends)]
+    corners = [_corner(configuration, grid, index, key) for index in itertools.product(*ends)]
 
-    inputs = study.sources.used_by([model.settings for model in corners])
+    inputs = configuration.sources.used_by([model.settings for model in corners])
     starts: dict[str, int] = {}
     for layout in {model.layout: None for model in corners}:
         for region, (first, _) in layout.region_ends.items():
             starts.setdefault(region, first)
     identity = digest(
         source,
-        study.config.seed,
+        configuration.config.seed,
         [model.settings.model_dump(mode="json") for model in corners],
         [(d.paths, d.coordinates) if d.numeric else len(d.coordinates) for d in grid.dimensions],
         [resolved.get(each) for each in ("replicates", "record", "shards")],
         inputs.promoters,
         {each: matrix["values"] for each, matrix in inputs.matrices.items()},
     )
-    config = study.config.model_dump(include={"seed", "data"})
+    config = configuration.config.model_dump(include={"seed", "data"})
     plan = Plan(
         config | {"scenarios": scenarios, "sweeps": {name: resolved}},
         inputs,
@@ -79,9 +83,9 @@ def plan_sweep(study: Study, name: str, sweep: Sweep, key: str, source: str) -> 
         identity,
     )
     memory = max(cost.memory_mb(model, sweep.record) for model in corners)
-    found = [*doubts.about_inputs(inputs), *(d for m in corners for d in doubts.about_model(m))]
-    warnings = [f"{key}: {doubt}" for doubt in dict.fromkeys(found)]
-    return Planned(plan, _seconds(grid, corners, ends), memory, warnings)
+    found = [*warnings.about_inputs(inputs), *(d for m in corners for d in warnings.about_model(m))]
+    located = [f"{key}: {warning}" for warning in dict.fromkeys(found)]
+    return Planned(plan, _seconds(grid, corners, ends), memory, located)
 
 
 def _named(sweep: dict[str, Any], key: str) -> dict[str, str]:
@@ -108,9 +112,9 @@ def _ends(dimension: Dimension) -> list[int]:
     return list(dict.fromkeys([values.index(min(values)), values.index(max(values))]))
 
 
-def _corner(study: Study, grid: Grid, index: tuple[int, ...], key: str) -> Model:
+def _corner(configuration: Configuration, grid: Grid, index: tuple[int, ...], key: str) -> Model:
     try:
-        return Model.build(grid.settings(index), study.sources)
+        return Model.build(grid.settings(index), configuration.sources)
     except SettingError as error:
         raise _blame(error, grid, index, key) from None
 

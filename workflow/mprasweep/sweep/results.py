@@ -17,7 +17,7 @@ from mprasweep.analysis.metrics import smooth
 from mprasweep.arrays import Floats, Ints
 from mprasweep.errors import InputError
 from mprasweep.files.text import first_bytes
-from mprasweep.settings.state_names import RNAP
+from mprasweep.schema.state_names import RNAP
 from mprasweep.simulation.layout import Inputs
 from mprasweep.simulation.model import Model
 from mprasweep.sweep.boxes import boxes

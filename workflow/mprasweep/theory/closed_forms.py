@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from mprasweep.arrays import Floats
 from mprasweep.errors import InputError
-from mprasweep.settings.state_names import RNAP
+from mprasweep.schema.state_names import RNAP
 from mprasweep.simulation.model import Model
 
 TOY_LIBRARIES = {"Full library": ("XX", "XY", "YX", "YY"), "Reduced library": ("XX", "YY")}

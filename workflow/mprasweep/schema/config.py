@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, model_validator
 
 from mprasweep import limits
-from mprasweep.settings.fields import Count, Name, Natural, Real, Settings, number, setting, within
+from mprasweep.schema.fields import Count, Name, Natural, Real, Settings, number, setting, within
 
 SWEEP_NAME = r"\w[\w.-]{0,99}"
 CUBE_NAMES = {

@@ -5,8 +5,8 @@ from types import NoneType, UnionType
 from typing import Annotated, Any, NamedTuple, Union, get_args, get_origin
 
 from mprasweep.errors import SettingError, suggest
-from mprasweep.settings.fields import Settings
-from mprasweep.settings.scenario import Scenario
+from mprasweep.schema.fields import Settings
+from mprasweep.schema.scenario import Scenario
 
 
 class Leaf(NamedTuple):

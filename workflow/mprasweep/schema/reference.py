@@ -7,10 +7,10 @@ from typing import Any, get_args, get_origin
 from pydantic.fields import FieldInfo
 
 from mprasweep import limits
-from mprasweep.settings.fields import Settings
-from mprasweep.settings.paths import Leaf, alternatives, children, is_settings
-from mprasweep.settings.scenario import Scenario
-from mprasweep.settings.study import Config, Range
+from mprasweep.schema.config import Config, Range
+from mprasweep.schema.fields import Settings
+from mprasweep.schema.paths import Leaf, alternatives, children, is_settings
+from mprasweep.schema.scenario import Scenario
 
 _BOUNDS = {"ge": "≥", "gt": ">", "le": "≤", "lt": "<"}
 _INTRODUCTION = """\

@@ -8,14 +8,14 @@ from functools import cache
 from typing import Any
 
 from mprasweep.errors import SettingError
-from mprasweep.settings.paths import describe
-from mprasweep.settings.sequences import (
+from mprasweep.schema.paths import describe
+from mprasweep.schema.sequences import (
     MATRIX_SOURCES,
     PROMOTER_SOURCES,
     expand_matrix,
     expand_promoter,
 )
-from mprasweep.settings.state_names import canonical
+from mprasweep.schema.state_names import canonical
 
 _SHORTHAND = {"promoter": expand_promoter, "matrix": expand_matrix}
 _SOURCES = {"promoter": PROMOTER_SOURCES, "matrix": MATRIX_SOURCES, "values": ("step", "count")}

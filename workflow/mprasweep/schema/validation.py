@@ -4,9 +4,9 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
-from mprasweep.errors import SettingError, brief, suggest
-from mprasweep.settings.fields import Settings
-from mprasweep.settings.paths import Leaf, step, unknown
+from mprasweep.errors import SettingError, quoted, suggest
+from mprasweep.schema.fields import Settings
+from mprasweep.schema.paths import Leaf, step, unknown
 
 S = TypeVar("S", bound=Settings)
 
@@ -65,11 +65,11 @@ def explain(error: ValidationError, root: Leaf, given: Any, key: str) -> Setting
     elif kind == "literal_error":
         options = [option for each in leaf.kinds for option in getattr(each, "__args__", ())]
         hint = suggest(value, options, or_list=False)
-        problem = f"{brief(value)} is not one of {first['ctx']['expected']}. {hint}".strip()
+        problem = f"{quoted(value)} is not one of {first['ctx']['expected']}. {hint}".strip()
     elif kind in _WANTED:
-        problem = f"{brief(value)} should be {_WANTED[kind]}"
+        problem = f"{quoted(value)} should be {_WANTED[kind]}"
     else:
-        problem = f"{brief(value)} {first['msg'].removeprefix('Input ')}"
+        problem = f"{quoted(value)} {first['msg'].removeprefix('Input ')}"
     return SettingError(_join(key, *keys), problem)
 
 

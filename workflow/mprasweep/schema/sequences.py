@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, model_validator
 
 from mprasweep import limits
-from mprasweep.settings.fields import (
+from mprasweep.schema.fields import (
     Count,
     Dna,
     Energy,

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mprasweep.settings.state_names import INACTIVE, members
+from mprasweep.schema.state_names import INACTIVE, members
 from mprasweep.simulation.layout import Inputs
 from mprasweep.simulation.model import Model
 

@@ -6,7 +6,7 @@ from pydantic import AfterValidator, BeforeValidator, model_validator
 
 from mprasweep import limits
 from mprasweep.errors import suggest
-from mprasweep.settings.fields import (
+from mprasweep.schema.fields import (
     Count,
     Dna,
     Energy,
@@ -21,8 +21,8 @@ from mprasweep.settings.fields import (
     setting,
     within,
 )
-from mprasweep.settings.sequences import MatrixOrName, PromoterOrName
-from mprasweep.settings.state_names import RNAP, canonical, rnap_first
+from mprasweep.schema.sequences import MatrixOrName, PromoterOrName
+from mprasweep.schema.state_names import RNAP, canonical, rnap_first
 
 SPECTRA = {
     "uniform": ((0, 1, 1, 1), (1, 0, 1, 1), (1, 1, 0, 1), (1, 1, 1, 0)),
