@@ -1,10 +1,10 @@
 """From the design sweep's cube: advice, a table and a figure."""
 
+from mprasweep.cube.reading import Cube
+from mprasweep.design.power import Power
 from mprasweep.drawing.power import draw_power
 from mprasweep.files.atomic import write_text
 from mprasweep.jobs.script import arguments
-from mprasweep.sweep.power import Power
-from mprasweep.sweep.results import Cube
 
 with arguments() as (cube, wanted, advice, table, *figures):
     power = Power.of(Cube(cube), float(str(wanted)))

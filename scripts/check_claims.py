@@ -1,9 +1,9 @@
 """Measure each claim of the paper's figures."""
 
 from mprasweep.files.atomic import write_text
+from mprasweep.jobs.brief import Brief
 from mprasweep.jobs.script import arguments
 from mprasweep.report.claims.page import claims_page
-from mprasweep.sweep.brief import Brief
 
 with arguments() as (brief, page):
     write_text(page, claims_page(Brief(brief)))

@@ -2,8 +2,8 @@
 
 from mprasweep.drawing import graphs, states, style
 from mprasweep.drawing.page import Page
+from mprasweep.jobs.brief import Brief
 from mprasweep.jobs.script import arguments
-from mprasweep.sweep.brief import Brief
 
 MOST_NODES, MOST_WITH_TREES = 16, 6
 

@@ -2,9 +2,10 @@
 
 from itertools import pairwise
 
+from mprasweep.cube import gather as cube
+from mprasweep.cube import shard
+from mprasweep.grid.plan import Plan
 from mprasweep.jobs.script import arguments
-from mprasweep.sweep import cube, shard
-from mprasweep.sweep.plan import Plan
 
 with arguments() as (folder, lasts, path):
     cuts = [0, *(int(last) + 1 for last in str(lasts).split(","))]

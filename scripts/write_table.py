@@ -1,7 +1,7 @@
 """Write a cube's metrics as a tidy CSV file."""
 
+from mprasweep.cube.table import write_table
 from mprasweep.jobs.script import arguments
-from mprasweep.sweep.table import write_table
 
 with arguments() as (cube, table):
     write_table(cube, table)

@@ -10,8 +10,9 @@ import pytest
 import xarray as xr
 
 from mprasweep.config.load import Configuration
+from mprasweep.cube import gather as cube
+from mprasweep.cube import shard
 from mprasweep.jobs.project import Project
-from mprasweep.sweep import cube, shard
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"

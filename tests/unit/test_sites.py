@@ -5,9 +5,9 @@ import pytest
 import mprasweep
 from mprasweep.analysis.calling.scan import NARROWEST, WIDEST, family_p
 from mprasweep.analysis.calling.sites import Call, count_false, detects
-from mprasweep.sweep.intervals import fewest_trials, wilson
-from mprasweep.sweep.power import Power
-from mprasweep.sweep.results import Cube
+from mprasweep.cube.reading import Cube
+from mprasweep.design.intervals import fewest_trials, wilson
+from mprasweep.design.power import Power
 from support import build_cube
 
 

@@ -10,13 +10,16 @@ import pytest
 import xarray as xr
 
 from mprasweep import InputError, __version__
+from mprasweep.cube import gather as cube
+from mprasweep.cube import shard
+from mprasweep.cube.reading import Cube
+from mprasweep.cube.table import write_table
 from mprasweep.drawing.overview import plot_sweep
 from mprasweep.files.atomic import whole
+from mprasweep.grid import partition
+from mprasweep.grid import slabs as boxes
 from mprasweep.home import PACKAGE
 from mprasweep.jobs.source import imports
-from mprasweep.sweep import boxes, cube, partition, shard
-from mprasweep.sweep.results import Cube
-from mprasweep.sweep.table import write_table
 from support import ROOT, build_cube, project_of
 
 SWEEP = """
@@ -140,7 +143,7 @@ def test_cases_that_differ_and_labels_that_look_like_code(tmp_path):
 
 def test_a_summary_read_in_pieces_is_the_plain_mean(tmp_path, monkeypatch):
     expected = build_cube(tmp_path, SWEEP)["information"].mean("replicate")[[1, 2, 0], [1, 0]]
-    monkeypatch.setattr("mprasweep.sweep.results._NUMBERS_AT_ONCE", 1500)
+    monkeypatch.setattr("mprasweep.cube.reading._NUMBERS_AT_ONCE", 1500)
     opened = Cube(tmp_path / "results/cubes/s.nc")
     np.testing.assert_allclose(opened.summarise("information", opened.thinned(6)), expected)
 

@@ -17,7 +17,7 @@ if Path(beside, "mprasweep").is_dir():
 from mprasweep.jobs.launch import open_project
 from mprasweep.jobs.launch import shell_prefix
 from mprasweep.jobs.source import source_digest
-from mprasweep.sweep.planner import digest
+from mprasweep.grid.planner import digest
 
 project = open_project(workflow)
 shell.prefix(shell_prefix(workflow))

@@ -3,10 +3,10 @@
 from argparse import Namespace
 
 from mprasweep.config.load import Configuration
+from mprasweep.design.sweep import DESIGN
+from mprasweep.grid import cost
+from mprasweep.grid.partition import partition
 from mprasweep.jobs.project import Project
-from mprasweep.sweep import cost
-from mprasweep.sweep.design import DESIGN
-from mprasweep.sweep.partition import partition
 
 _TABLE_ROW_BYTES = 90
 

@@ -11,13 +11,13 @@ from typing import Any
 from tqdm import tqdm
 
 from mprasweep.config.load import Configuration
+from mprasweep.cube.reading import Cube
 from mprasweep.errors import InputError, suggest
 from mprasweep.files.atomic import whole
 from mprasweep.files.yaml_file import parse_value
+from mprasweep.grid.points import Dimension
 from mprasweep.simulation.export import reg_seq_rows
 from mprasweep.simulation.model import Model
-from mprasweep.sweep.grid import Dimension
-from mprasweep.sweep.results import Cube
 
 
 def simulate(options: Namespace) -> None:

@@ -9,10 +9,10 @@ from matplotlib.axis import Axis
 from matplotlib.collections import LineCollection
 from matplotlib.ticker import FixedLocator, LogLocator, MaxNLocator, NullLocator
 
+from mprasweep.cube.reading import Cube, Curve
 from mprasweep.drawing import style
 from mprasweep.drawing.page import DPI, Box, Page
 from mprasweep.drawing.shapes import CIRCLED
-from mprasweep.sweep.results import Cube, Curve
 
 MARGINS = 14, 5.5, 4, 9.5
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
+from mprasweep.cube.reading import Cube
 from mprasweep.drawing.curves import by_region, curves, mark
 from mprasweep.drawing.footprints import footprints
 from mprasweep.drawing.page import Page
 from mprasweep.drawing.states import states_and_weights
-from mprasweep.sweep.results import Cube
 
 LOGICS = "AND", "OR"
 

@@ -2,13 +2,13 @@
 
 from matplotlib.colors import to_rgba
 
+from mprasweep.cube.reading import Cube
 from mprasweep.drawing import shapes, style
 from mprasweep.drawing.footprints import footprints
 from mprasweep.drawing.page import Box, Page
 from mprasweep.drawing.states import HEADER, ROW, states_and_weights
 from mprasweep.schema.scenario import Induction
 from mprasweep.simulation.model import Model
-from mprasweep.sweep.results import Cube
 
 
 def induced_states(page: Page, box: Box, model: Model, factor: str) -> Induction:

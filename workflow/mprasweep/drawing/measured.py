@@ -6,10 +6,10 @@ import pandas as pd
 import xarray as xr
 
 from mprasweep.analysis.metrics import smooth
+from mprasweep.cube.reading import Example
 from mprasweep.drawing import style
 from mprasweep.drawing.footprints import footprint_and_shifts
 from mprasweep.drawing.page import Page
-from mprasweep.sweep.results import Example
 
 
 def draw_measured(

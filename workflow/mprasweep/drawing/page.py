@@ -17,9 +17,9 @@ from matplotlib.transforms import Affine2D
 
 from mprasweep.drawing import style
 from mprasweep.files.atomic import whole
+from mprasweep.jobs.brief import Brief, credit
 from mprasweep.jobs.script import arguments
 from mprasweep.simulation.layout import Inputs
-from mprasweep.sweep.brief import Brief, credit
 
 WIDTH = 180
 DPI = 200

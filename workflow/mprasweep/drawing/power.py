@@ -5,9 +5,9 @@ from pathlib import Path
 import matplotlib as mpl
 import numpy as np
 
+from mprasweep.design.power import ALL, Power
 from mprasweep.drawing import curves, style
 from mprasweep.drawing.page import Page
-from mprasweep.sweep.power import ALL, Power
 
 _ROW, _TITLE, _COLUMN = 44, 12, 58
 

@@ -9,13 +9,14 @@ from pathlib import Path
 from typing import Any
 
 from mprasweep.config.load import Configuration
+from mprasweep.cube import shard
+from mprasweep.design.intervals import fewest_trials
+from mprasweep.design.sweep import DESIGN, design_sweep
 from mprasweep.errors import SettingError, suggest
 from mprasweep.files.atomic import write_text
+from mprasweep.grid import cost, partition
+from mprasweep.grid.planner import Planned, digest, plan_sweep
 from mprasweep.jobs.source import SCRIPTS, source_digest
-from mprasweep.sweep import cost, partition, shard
-from mprasweep.sweep.design import DESIGN, design_sweep
-from mprasweep.sweep.intervals import fewest_trials
-from mprasweep.sweep.planner import Planned, digest, plan_sweep
 
 RESULTS = Path("results")
 _CALLER = "analysis/calling"

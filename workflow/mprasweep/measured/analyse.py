@@ -12,9 +12,9 @@ from mprasweep.analysis.calling.sites import ALPHA, call_sites
 from mprasweep.analysis.footprint import footprints, read_information
 from mprasweep.arrays import Bools
 from mprasweep.errors import InputError, suggest
+from mprasweep.grid.plan import VARIABLES
 from mprasweep.measured.measurement import Measurement
 from mprasweep.schema.scenario import Analysis
-from mprasweep.sweep.plan import VARIABLES
 
 ESTIMATORS = ("paper", "reads")
 _KINDS = {

@@ -12,8 +12,8 @@ import numpy as np
 
 from mprasweep.analysis.metrics import smooth
 from mprasweep.arrays import Floats
-from mprasweep.sweep.brief import credit
-from mprasweep.sweep.results import Cube
+from mprasweep.cube.reading import Cube
+from mprasweep.jobs.brief import credit
 
 # Numbers kept of one sweep's mean footprints. A larger grid is thinned, and the page says so.
 _MOST_NUMBERS = 400_000

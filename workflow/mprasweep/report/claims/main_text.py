@@ -5,6 +5,7 @@ import numpy as np
 from mprasweep import dna
 from mprasweep.analysis.metrics import smooth
 from mprasweep.config.builtin import LAC_MINUS10_BOX
+from mprasweep.jobs.brief import Brief
 from mprasweep.report.claims.measures import (
     Claim,
     Finding,
@@ -17,7 +18,6 @@ from mprasweep.report.claims.measures import (
     rises,
     sites_of,
 )
-from mprasweep.sweep.brief import Brief
 from mprasweep.theory.closed_forms import TOY_LIBRARIES, toy_footprint
 
 REGIONS = "minus35", "minus10", "repressor"

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mprasweep.arrays import Floats
-from mprasweep.sweep.brief import Brief
-from mprasweep.sweep.results import Cube, Curve
+from mprasweep.cube.reading import Cube, Curve
+from mprasweep.jobs.brief import Brief
 
 CLEAR = 2.0
 TREND, CHANGE, FLAT = 0.8, 1.1, 0.1

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from mprasweep.jobs.brief import Brief
 from mprasweep.report.claims.main_text import REGIONS
 from mprasweep.report.claims.measures import (
     CLEAR,
@@ -18,7 +19,6 @@ from mprasweep.report.claims.measures import (
     over_noise,
     rises,
 )
-from mprasweep.sweep.brief import Brief
 from mprasweep.theory import trees
 from mprasweep.theory.closed_forms import STANDARD_POINT, analytic_footprint, optimal_rate
 

@@ -16,10 +16,10 @@ import numpy as np
 
 from mprasweep.arrays import Floats
 from mprasweep.files.atomic import whole
+from mprasweep.grid.plan import Plan
+from mprasweep.grid.slabs import slabs
 from mprasweep.simulation import batch
 from mprasweep.simulation.model import Model
-from mprasweep.sweep.boxes import slabs
-from mprasweep.sweep.plan import Plan
 
 SUFFIX = ".npz"
 WINDOW_BYTES = 32_000_000

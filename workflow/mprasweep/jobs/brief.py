@@ -4,10 +4,10 @@ import json
 from pathlib import Path
 from typing import Any
 
+from mprasweep.cube.reading import Cube
 from mprasweep.schema.scenario import Scenario
 from mprasweep.simulation.layout import Inputs
 from mprasweep.simulation.model import Model
-from mprasweep.sweep.results import Cube
 
 
 class Brief:

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from mprasweep.arrays import Floats
-from mprasweep.sweep.brief import credit
-from mprasweep.sweep.intervals import Chance, wilson
-from mprasweep.sweep.results import Cube
+from mprasweep.cube.reading import Cube
+from mprasweep.design.intervals import Chance, wilson
+from mprasweep.jobs.brief import credit
 
 AXES = "size", "rate", "depth"
 ALL = "all sites"

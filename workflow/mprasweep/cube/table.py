@@ -10,7 +10,7 @@ import netCDF4
 
 from mprasweep.files.atomic import whole
 from mprasweep.files.sheets import as_text
-from mprasweep.sweep.boxes import boxes
+from mprasweep.grid.slabs import boxes
 
 _DATASETS_AT_ONCE = 20_000
 

@@ -18,12 +18,12 @@ from mprasweep import limits
 from mprasweep.arrays import Floats
 from mprasweep.config.load import Configuration
 from mprasweep.errors import SettingError
+from mprasweep.grid import axes, cost
+from mprasweep.grid.plan import Plan
+from mprasweep.grid.points import SCENARIO, Dimension, Grid
 from mprasweep.schema.config import Sweep
 from mprasweep.simulation import warnings
 from mprasweep.simulation.model import Model
-from mprasweep.sweep import axes, cost
-from mprasweep.sweep.grid import SCENARIO, Dimension, Grid
-from mprasweep.sweep.plan import Plan
 
 _MOST_SHARED = 200
 

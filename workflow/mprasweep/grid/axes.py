@@ -10,11 +10,11 @@ from pydantic import ConfigDict, TypeAdapter, ValidationError
 
 from mprasweep import limits
 from mprasweep.errors import SettingError, quoted
+from mprasweep.grid.points import SCENARIO, coordinates
 from mprasweep.schema.config import Axis, Range, Sweep, Values
 from mprasweep.schema.overlay import split
 from mprasweep.schema.paths import Leaf, describe
 from mprasweep.schema.validation import explain, validate
-from mprasweep.sweep.grid import SCENARIO, coordinates
 
 _DIGITS = 12  # so that 0.03 + 7 * 0.01 is 0.1, and selects the same cell as 0.1 does
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from mprasweep import limits
-from mprasweep.sweep.planner import Planned
+from mprasweep.grid.planner import Planned
 
 CLUSTER_SECONDS = 300.0
 # On one machine: long enough to dwarf a job's start, and many enough to keep every core busy.

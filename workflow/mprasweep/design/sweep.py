@@ -2,8 +2,8 @@
 
 from mprasweep.config.load import Configuration
 from mprasweep.errors import SettingError, suggest
+from mprasweep.grid.axes import expand
 from mprasweep.schema.config import Sweep
-from mprasweep.sweep.axes import expand
 
 DESIGN = "design"
 _AXES = {

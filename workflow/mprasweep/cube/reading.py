@@ -17,11 +17,11 @@ from mprasweep.analysis.metrics import smooth
 from mprasweep.arrays import Floats, Ints
 from mprasweep.errors import InputError
 from mprasweep.files.text import first_bytes
+from mprasweep.grid.plan import FORMAT_VERSION, grid_of
+from mprasweep.grid.slabs import boxes
 from mprasweep.schema.state_names import RNAP
 from mprasweep.simulation.layout import Inputs
 from mprasweep.simulation.model import Model
-from mprasweep.sweep.boxes import boxes
-from mprasweep.sweep.plan import FORMAT_VERSION, grid_of
 
 RNAP_BOXES = ("minus35", "minus10")
 _NUMBERS_AT_ONCE = 1_000_000

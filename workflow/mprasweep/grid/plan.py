@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from mprasweep.dna import BASES
+from mprasweep.grid.points import Grid
 from mprasweep.simulation.layout import Inputs
 from mprasweep.simulation.model import Model
-from mprasweep.sweep.grid import Grid
 
 FORMAT_VERSION = 1
 

@@ -13,11 +13,11 @@ import netCDF4
 import numpy as np
 
 from mprasweep import __version__
+from mprasweep.cube import shard
 from mprasweep.errors import InputError
 from mprasweep.files.atomic import whole
-from mprasweep.sweep import shard
-from mprasweep.sweep.boxes import slabs
-from mprasweep.sweep.plan import FORMAT_VERSION, VARIABLES, Plan
+from mprasweep.grid.plan import FORMAT_VERSION, VARIABLES, Plan
+from mprasweep.grid.slabs import slabs
 
 _CHUNK_NUMBERS = 65_536
 _LABELS = {

@@ -1,0 +1,1 @@
+"""A sweep's results: simulating shards, and writing and opening cubes and tables."""

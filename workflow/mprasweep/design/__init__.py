@@ -1,0 +1,1 @@
+"""Designing an experiment: which library and depth will find every site."""

@@ -1,1 +1,0 @@
-"""From a sweep's grid to shards, a cube and a table."""
