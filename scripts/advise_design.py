@@ -2,9 +2,9 @@
 
 from mprasweep.cube.reading import Cube
 from mprasweep.design.power import Power
-from mprasweep.drawing.power import draw_power
 from mprasweep.files.atomic import write_text
 from mprasweep.jobs.script import arguments
+from mprasweep.plots.power import draw_power
 
 with arguments() as (cube, wanted, advice, table, *figures):
     power = Power.of(Cube(cube), float(str(wanted)))

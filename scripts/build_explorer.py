@@ -4,7 +4,7 @@ import json
 
 from mprasweep.files.atomic import write_text
 from mprasweep.jobs.script import arguments
-from mprasweep.report.explorer import explorer_page
+from mprasweep.pages.explorer import explorer_page
 
 with arguments() as (contents, page):
     write_text(page, explorer_page(json.loads(contents.read_bytes()), page.parent))

@@ -3,7 +3,7 @@
 from mprasweep.files.atomic import write_text
 from mprasweep.jobs.brief import Brief
 from mprasweep.jobs.script import arguments
-from mprasweep.report.claims.page import claims_page
+from mprasweep.paper.claims.page import claims_page
 
 with arguments() as (brief, page):
     write_text(page, claims_page(Brief(brief)))

@@ -1,9 +1,9 @@
 """Draw a scenario's states and weights; with a drive, also its graph and spanning trees."""
 
-from mprasweep.drawing import graphs, states, style
-from mprasweep.drawing.page import Page
 from mprasweep.jobs.brief import Brief
 from mprasweep.jobs.script import arguments
+from mprasweep.plots import graphs, states, style
+from mprasweep.plots.page import Page
 
 MOST_NODES, MOST_WITH_TREES = 16, 6
 

@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.colors import ListedColormap
 
-from mprasweep.drawing import curves, states, style
-from mprasweep.drawing.footprints import footprint_and_shifts
-from mprasweep.drawing.page import figure
+from mprasweep.plots import curves, states, style
+from mprasweep.plots.footprints import footprint_and_shifts
+from mprasweep.plots.page import figure
 from mprasweep.simulation.replicate import Replicate
 
 SHOWN = 30

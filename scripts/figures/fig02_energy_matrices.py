@@ -6,9 +6,9 @@ import pandas as pd
 from matplotlib.patches import Rectangle
 
 from mprasweep import dna
-from mprasweep.drawing import style
-from mprasweep.drawing.footprints import heat_map
-from mprasweep.drawing.page import figure
+from mprasweep.plots import style
+from mprasweep.plots.footprints import heat_map
+from mprasweep.plots.page import figure
 
 COST = f"Cost ({style.KBT})"
 INKS = {"A": style.GREEN, "C": style.BLUE, "G": style.ORANGE, "T": style.RED}

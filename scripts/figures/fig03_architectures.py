@@ -1,8 +1,8 @@
 """Footprints and expression shift matrices of six architectures."""
 
-from mprasweep.drawing import states, style
-from mprasweep.drawing.footprints import footprint_and_shifts, stacked
-from mprasweep.drawing.page import figure
+from mprasweep.plots import states, style
+from mprasweep.plots.footprints import footprint_and_shifts, stacked
+from mprasweep.plots.page import figure
 
 with figure(height=228) as (page, brief):
     cube = brief.cubes["architectures"]

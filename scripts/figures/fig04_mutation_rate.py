@@ -1,8 +1,8 @@
 """Signal against mutation rate, and footprints under two biased spectra."""
 
-from mprasweep.drawing.curves import by_region, curves, mark
-from mprasweep.drawing.footprints import footprint, footprints
-from mprasweep.drawing.page import figure
+from mprasweep.plots.curves import by_region, curves, mark
+from mprasweep.plots.footprints import footprint, footprints
+from mprasweep.plots.page import figure
 
 RATES = 0.04, 0.1, 0.2
 SPECTRA = {"transitions": "Only A ↔ G and C ↔ T", "gc_to_at": "Only G → A and C → T (not smoothed)"}

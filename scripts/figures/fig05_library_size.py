@@ -1,9 +1,9 @@
 """Signal-to-noise ratio against library size."""
 
-from mprasweep.drawing import style
-from mprasweep.drawing.curves import by_region, curves, mark
-from mprasweep.drawing.footprints import footprints
-from mprasweep.drawing.page import figure
+from mprasweep.plots import style
+from mprasweep.plots.curves import by_region, curves, mark
+from mprasweep.plots.footprints import footprints
+from mprasweep.plots.page import figure
 
 with figure(height=84) as (page, brief):
     sizes, small = brief.cubes["library_size"], brief.cubes["library_size_examples"]

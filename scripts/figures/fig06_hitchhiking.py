@@ -1,8 +1,8 @@
 """In a two-base promoter, a small library gives a neutral base a false signal."""
 
-from mprasweep.drawing import curves, shapes, style
-from mprasweep.drawing.page import Box, figure
-from mprasweep.theory.closed_forms import TOY_LIBRARIES, toy_footprint
+from mprasweep.paper.closed_forms import TOY_LIBRARIES, toy_footprint
+from mprasweep.plots import curves, shapes, style
+from mprasweep.plots.page import Box, figure
 
 FILLS = {"X": "#BFDCEC", "Y": "white"}
 PLACES = "Neutral\nbase", "Binding\nsite"

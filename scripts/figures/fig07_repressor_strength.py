@@ -1,9 +1,9 @@
 """Signal against the repressor's binding energy and copy number."""
 
-from mprasweep.drawing.curves import by_region, curves, mark
-from mprasweep.drawing.footprints import footprints
-from mprasweep.drawing.page import figure
-from mprasweep.drawing.style import KBT, number
+from mprasweep.plots.curves import by_region, curves, mark
+from mprasweep.plots.footprints import footprints
+from mprasweep.plots.page import figure
+from mprasweep.plots.style import KBT, number
 
 ENERGIES = -20, -10
 

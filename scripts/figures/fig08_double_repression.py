@@ -1,7 +1,7 @@
 """Signal at two repressors' sites as one of them is varied, under AND and OR logic."""
 
-from mprasweep.drawing.gates import compare_gates
-from mprasweep.drawing.page import figure
+from mprasweep.paper.panels.gates import compare_gates
+from mprasweep.plots.page import figure
 
 with figure(height=205) as (page, brief):
     sweep, examples = brief.cubes["double_repression"], brief.cubes["double_repression_examples"]

@@ -1,10 +1,10 @@
 """Extra copies of the promoter soak up the repressor, and its signal."""
 
-from mprasweep.drawing.cells import cell
-from mprasweep.drawing.curves import by_region, curves, mark
-from mprasweep.drawing.footprints import footprints
-from mprasweep.drawing.page import figure
-from mprasweep.drawing.states import states_and_weights
+from mprasweep.paper.panels.cells import cell
+from mprasweep.plots.curves import by_region, curves, mark
+from mprasweep.plots.footprints import footprints
+from mprasweep.plots.page import figure
+from mprasweep.plots.states import states_and_weights
 
 with figure(height=116) as (page, brief):
     sweep, chosen = brief.cubes["titration"], brief.cubes["titration_examples"]

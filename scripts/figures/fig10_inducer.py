@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from mprasweep.drawing import style
-from mprasweep.drawing.curves import by_region, curves, mark
-from mprasweep.drawing.inducers import induced_states, inducer_examples
-from mprasweep.drawing.page import figure
+from mprasweep.paper.panels.inducers import induced_states, inducer_examples
+from mprasweep.plots import style
+from mprasweep.plots.curves import by_region, curves, mark
+from mprasweep.plots.page import figure
 
 with figure(height=122) as (page, brief):
     sweep = brief.cubes["inducible_repression"]

@@ -4,10 +4,10 @@ import numpy as np
 
 from mprasweep.analysis.metrics import smooth
 from mprasweep.cube.reading import Example
-from mprasweep.drawing.footprints import footprint
-from mprasweep.drawing.page import Page
 from mprasweep.jobs.brief import Brief
 from mprasweep.jobs.script import arguments
+from mprasweep.plots.footprints import footprint
+from mprasweep.plots.page import Page
 
 NAMES = {"fis": "Fis", "marA": "MarA", "marR1": "MarR (1)", "marR2": "MarR (2)"}
 

@@ -1,9 +1,9 @@
 """Signal-to-noise ratio as copy numbers vary from cell to cell."""
 
-from mprasweep.drawing import style
-from mprasweep.drawing.curves import by_region, curves, mark
-from mprasweep.drawing.footprints import footprints
-from mprasweep.drawing.page import figure
+from mprasweep.plots import style
+from mprasweep.plots.curves import by_region, curves, mark
+from mprasweep.plots.footprints import footprints
+from mprasweep.plots.page import figure
 
 CVS = 0.2, 2, 100
 

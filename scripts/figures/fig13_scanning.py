@@ -1,9 +1,9 @@
 """RNAP binding at every offset, without and with a second −10 motif."""
 
-from mprasweep.drawing.footprints import footprints
-from mprasweep.drawing.page import figure
-from mprasweep.drawing.states import states_and_weights
-from mprasweep.drawing.style import number
+from mprasweep.plots.footprints import footprints
+from mprasweep.plots.page import figure
+from mprasweep.plots.states import states_and_weights
+from mprasweep.plots.style import number
 
 with figure(height=68) as (page, brief):
     cube = brief.cubes["scanning"]

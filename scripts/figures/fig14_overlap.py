@@ -1,9 +1,9 @@
 """Footprints and shift matrices as the repressor's site slides over that of RNAP."""
 
 from mprasweep.config.builtin import LAC_MINUS10_BOX
-from mprasweep.drawing.footprints import footprint, shift_matrix, stacked
-from mprasweep.drawing.page import figure
-from mprasweep.drawing.style import INK, number
+from mprasweep.plots.footprints import footprint, shift_matrix, stacked
+from mprasweep.plots.page import figure
+from mprasweep.plots.style import INK, number
 
 with figure(height=228) as (page, brief):
     cube = brief.cubes["overlap"]

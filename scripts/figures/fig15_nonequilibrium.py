@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap
 
-from mprasweep.drawing import curves, graphs, shapes, style
-from mprasweep.drawing.footprints import footprints
-from mprasweep.drawing.page import Box, figure
+from mprasweep.plots import curves, graphs, shapes, style
+from mprasweep.plots.footprints import footprints
+from mprasweep.plots.page import Box, figure
 
 # Most of the change lies within 10 kBT of equilibrium.
 STOPS = {

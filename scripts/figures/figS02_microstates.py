@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from mprasweep.drawing import shapes, states, style
-from mprasweep.drawing.page import Box, figure
+from mprasweep.plots import shapes, states, style
+from mprasweep.plots.page import Box, figure
 
 SITES, PROMOTER, RNAPS, MICROSTATES = 24, 12, 5, 4
 NS, S, N = r"\varepsilon^\mathrm{NS}", r"\varepsilon^\mathrm{S}", r"N_\mathrm{NS}"

@@ -1,7 +1,7 @@
 """States and weights of six architectures."""
 
-from mprasweep.drawing import states, style
-from mprasweep.drawing.page import figure
+from mprasweep.plots import states, style
+from mprasweep.plots.page import figure
 
 with figure(height=190) as (page, brief):
     cube = brief.cubes["architectures"]

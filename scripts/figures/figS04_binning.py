@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from mprasweep.drawing import curves, style
-from mprasweep.drawing.footprints import footprints
-from mprasweep.drawing.page import figure
+from mprasweep.plots import curves, style
+from mprasweep.plots.footprints import footprints
+from mprasweep.plots.page import figure
 
 ALPHABETS = {"mutated": "Mutated or not", "bases": "Four bases"}
 EXAMPLES = ("mutated", 2), ("bases", 2), ("mutated", 10)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from mprasweep.drawing import curves, style
-from mprasweep.drawing.footprints import footprint
-from mprasweep.drawing.page import figure
-from mprasweep.theory.closed_forms import analytic_footprint
+from mprasweep.paper.closed_forms import analytic_footprint
+from mprasweep.plots import curves, style
+from mprasweep.plots.footprints import footprint
+from mprasweep.plots.page import figure
 
 MOST = 8
 

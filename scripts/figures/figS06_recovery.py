@@ -1,8 +1,8 @@
 """Recovering a weak site's signal at a low and a high mutation rate."""
 
-from mprasweep.drawing.footprints import footprints
-from mprasweep.drawing.page import figure
-from mprasweep.drawing.style import KBT, number
+from mprasweep.plots.footprints import footprints
+from mprasweep.plots.page import figure
+from mprasweep.plots.style import KBT, number
 
 with figure(height=70) as (page, brief):
     cube = brief.cubes["recovery"]

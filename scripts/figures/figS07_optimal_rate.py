@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from mprasweep.drawing import curves, shapes, style
-from mprasweep.drawing.page import Box, figure
-from mprasweep.theory.closed_forms import STANDARD_POINT, optimal_rate
+from mprasweep.paper.closed_forms import STANDARD_POINT, optimal_rate
+from mprasweep.plots import curves, shapes, style
+from mprasweep.plots.page import Box, figure
 
 STEPS = 200
 AXES = {

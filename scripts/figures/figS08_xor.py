@@ -1,10 +1,10 @@
 """Signal at two repressors' sites under XOR logic, and their ratio."""
 
-from mprasweep.drawing import style
-from mprasweep.drawing.curves import by_region, curves, mark
-from mprasweep.drawing.footprints import footprints
-from mprasweep.drawing.page import figure
-from mprasweep.drawing.states import states_and_weights
+from mprasweep.plots import style
+from mprasweep.plots.curves import by_region, curves, mark
+from mprasweep.plots.footprints import footprints
+from mprasweep.plots.page import figure
+from mprasweep.plots.states import states_and_weights
 
 COPIES = 0, 25, 50
 

@@ -1,8 +1,8 @@
 """Signals of a promoter with an inducible activator, against inducer concentration."""
 
-from mprasweep.drawing.curves import by_region, curves, mark
-from mprasweep.drawing.inducers import induced_states, inducer_examples
-from mprasweep.drawing.page import figure
+from mprasweep.paper.panels.inducers import induced_states, inducer_examples
+from mprasweep.plots.curves import by_region, curves, mark
+from mprasweep.plots.page import figure
 
 with figure(height=128) as (page, brief):
     sweep = brief.cubes["inducible_activation"]

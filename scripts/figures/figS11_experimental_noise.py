@@ -1,9 +1,9 @@
 """Signal-to-noise ratio under PCR, and under sampling of the transcripts."""
 
-from mprasweep.drawing import shapes, style
-from mprasweep.drawing.curves import by_region, curves, mark
-from mprasweep.drawing.footprints import footprints
-from mprasweep.drawing.page import figure
+from mprasweep.plots import shapes, style
+from mprasweep.plots.curves import by_region, curves, mark
+from mprasweep.plots.footprints import footprints
+from mprasweep.plots.page import figure
 
 STEPS = {
     "Transcripts": "in proportion to DNA\ncopies and $p_\\mathrm{bound}$",

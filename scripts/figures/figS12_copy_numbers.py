@@ -5,8 +5,8 @@ from statistics import NormalDist
 import numpy as np
 
 from mprasweep.binding.architecture import log_sigma
-from mprasweep.drawing import curves, style
-from mprasweep.drawing.page import figure
+from mprasweep.plots import curves, style
+from mprasweep.plots.page import figure
 
 with figure(height=62) as (page, brief):
     cube = brief.cubes["extrinsic_noise_examples"]

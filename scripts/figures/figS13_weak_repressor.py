@@ -1,8 +1,8 @@
 """A weak repressor's footprint, without and with extrinsic noise."""
 
-from mprasweep.drawing.footprints import footprints
-from mprasweep.drawing.page import figure
-from mprasweep.drawing.style import KBT, number
+from mprasweep.plots.footprints import footprints
+from mprasweep.plots.page import figure
+from mprasweep.plots.style import KBT, number
 
 ENERGY = -11
 NOISE = {0: "no extrinsic noise", 100: "coefficient of variation 100"}

@@ -1,8 +1,8 @@
 """Footprints of four architectures under strong extrinsic noise."""
 
-from mprasweep.drawing import style
-from mprasweep.drawing.footprints import footprint
-from mprasweep.drawing.page import figure
+from mprasweep.plots import style
+from mprasweep.plots.footprints import footprint
+from mprasweep.plots.page import figure
 
 with figure(height=84) as (page, brief):
     cube = brief.cubes["noisy_architectures"]

@@ -13,7 +13,7 @@ import numpy as np
 import xarray as xr
 from measuring import table
 
-from mprasweep.report.claims.measures import CLEAR
+from mprasweep.paper.claims.measures import CLEAR
 
 SHOWN = [
     "mutation_rate",

@@ -8,12 +8,11 @@ import pytest
 import mprasweep
 import oracle
 from mprasweep import InputError, dna
-from mprasweep.binding import equilibrium, induction, titration
+from mprasweep.binding import equilibrium, induction, titration, trees
 from mprasweep.schema.scenario import Induction, Scenario
 from mprasweep.simulation.layout import Inputs
 from mprasweep.simulation.model import Model
 from mprasweep.simulation.replicate import Replicate
-from mprasweep.theory import trees
 
 EDGE = "drive.rnap+activator>activator"
 MWC = {

@@ -7,13 +7,13 @@ import pytest
 import mprasweep
 import oracle
 from mprasweep.analysis.metrics import metrics, smooth
-from mprasweep.simulation import batch
-from mprasweep.theory.closed_forms import (
+from mprasweep.paper.closed_forms import (
     TOY_LIBRARIES,
     analytic_footprint,
     optimal_rate,
     toy_footprint,
 )
+from mprasweep.simulation import batch
 
 
 @pytest.mark.parametrize("readout", [{}, {"depth": 2}, {"sampled_fraction": 0.05}])

@@ -14,12 +14,12 @@ from mprasweep.cube import gather as cube
 from mprasweep.cube import shard
 from mprasweep.cube.reading import Cube
 from mprasweep.cube.table import write_table
-from mprasweep.drawing.overview import plot_sweep
 from mprasweep.files.atomic import whole
 from mprasweep.grid import partition
 from mprasweep.grid import slabs as boxes
 from mprasweep.home import PACKAGE
 from mprasweep.jobs.source import imports
+from mprasweep.plots.overview import plot_sweep
 from support import ROOT, build_cube, project_of
 
 SWEEP = """

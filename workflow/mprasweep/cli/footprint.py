@@ -11,13 +11,13 @@ import xarray as xr
 from tqdm import tqdm
 
 from mprasweep.config.builtin import PROMOTERS
-from mprasweep.drawing.measured import draw_measured
 from mprasweep.errors import InputError
 from mprasweep.files.atomic import whole, write_text
 from mprasweep.files.fasta import read_fasta
 from mprasweep.measured import analyse
 from mprasweep.measured.collector import Collector
 from mprasweep.measured.tables import read_table
+from mprasweep.plots.measured import draw_measured
 from mprasweep.schema.scenario import Analysis
 from mprasweep.schema.validation import validate
 

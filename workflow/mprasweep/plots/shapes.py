@@ -7,8 +7,8 @@ from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, FancyArrowPatch, FancyBboxPatch
 
-from mprasweep.drawing.page import Box, Page
-from mprasweep.drawing.style import INK, number
+from mprasweep.plots.page import Box, Page
+from mprasweep.plots.style import INK, number
 
 Point = tuple[float, float]
 CIRCLED: dict[str, Any] = {

@@ -2,8 +2,8 @@
 
 from matplotlib.patches import Ellipse
 
-from mprasweep.drawing import shapes, style
-from mprasweep.drawing.page import Box, Page
+from mprasweep.plots import shapes, style
+from mprasweep.plots.page import Box, Page
 
 
 def cell(page: Page, box: Box, plasmids: int, repressors: int, caption: str) -> None:

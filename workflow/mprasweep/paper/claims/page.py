@@ -1,8 +1,8 @@
 """results/claims.md."""
 
 from mprasweep.jobs.brief import Brief, credit
-from mprasweep.report.claims import main_text, supplement
-from mprasweep.report.claims.measures import MEANINGS, Claim, Finding
+from mprasweep.paper.claims import main_text, supplement
+from mprasweep.paper.claims.measures import MEANINGS, Claim, Finding
 
 _VERDICTS = {True: "yes", False: "**no**"}
 _UNEXPLAINED = (

@@ -6,8 +6,8 @@ import matplotlib as mpl
 import numpy as np
 
 from mprasweep.design.power import ALL, Power
-from mprasweep.drawing import curves, style
-from mprasweep.drawing.page import Page
+from mprasweep.plots import curves, style
+from mprasweep.plots.page import Page
 
 _ROW, _TITLE, _COLUMN = 44, 12, 58
 

@@ -7,9 +7,9 @@ import xarray as xr
 
 from mprasweep.analysis.metrics import smooth
 from mprasweep.cube.reading import Example
-from mprasweep.drawing import style
-from mprasweep.drawing.footprints import footprint_and_shifts
-from mprasweep.drawing.page import Page
+from mprasweep.plots import style
+from mprasweep.plots.footprints import footprint_and_shifts
+from mprasweep.plots.page import Page
 
 
 def draw_measured(

@@ -6,7 +6,7 @@ from mprasweep import dna
 from mprasweep.analysis.metrics import smooth
 from mprasweep.config.builtin import LAC_MINUS10_BOX
 from mprasweep.jobs.brief import Brief
-from mprasweep.report.claims.measures import (
+from mprasweep.paper.claims.measures import (
     Claim,
     Finding,
     above_noise,
@@ -18,7 +18,7 @@ from mprasweep.report.claims.measures import (
     rises,
     sites_of,
 )
-from mprasweep.theory.closed_forms import TOY_LIBRARIES, toy_footprint
+from mprasweep.paper.closed_forms import TOY_LIBRARIES, toy_footprint
 
 REGIONS = "minus35", "minus10", "repressor"
 

@@ -13,10 +13,10 @@ from matplotlib.axes import Axes
 from mprasweep.analysis.metrics import smooth
 from mprasweep.arrays import Floats, Ints
 from mprasweep.cube.reading import Cube, Example
-from mprasweep.drawing import curves, style
-from mprasweep.drawing.footprints import footprint
-from mprasweep.drawing.page import Box, Page
 from mprasweep.grid.points import Dimension
+from mprasweep.plots import curves, style
+from mprasweep.plots.footprints import footprint
+from mprasweep.plots.page import Box, Page
 
 _MOST_POINTS, _MOST_CASES, _MOST_LINES, _MOST_REGIONS = 50_000, 24, 5, 8
 _TITLE, _ROW, _CASE_LABELS, _FOOTPRINT = 7, 46, 12, 38

@@ -15,10 +15,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.transforms import Affine2D
 
-from mprasweep.drawing import style
 from mprasweep.files.atomic import whole
 from mprasweep.jobs.brief import Brief, credit
 from mprasweep.jobs.script import arguments
+from mprasweep.plots import style
 from mprasweep.simulation.layout import Inputs
 
 WIDTH = 180

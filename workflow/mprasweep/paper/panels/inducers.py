@@ -3,10 +3,10 @@
 from matplotlib.colors import to_rgba
 
 from mprasweep.cube.reading import Cube
-from mprasweep.drawing import shapes, style
-from mprasweep.drawing.footprints import footprints
-from mprasweep.drawing.page import Box, Page
-from mprasweep.drawing.states import HEADER, ROW, states_and_weights
+from mprasweep.plots import shapes, style
+from mprasweep.plots.footprints import footprints
+from mprasweep.plots.page import Box, Page
+from mprasweep.plots.states import HEADER, ROW, states_and_weights
 from mprasweep.schema.scenario import Induction
 from mprasweep.simulation.model import Model
 

@@ -10,9 +10,9 @@ from matplotlib.collections import LineCollection
 from matplotlib.ticker import FixedLocator, LogLocator, MaxNLocator, NullLocator
 
 from mprasweep.cube.reading import Cube, Curve
-from mprasweep.drawing import style
-from mprasweep.drawing.page import DPI, Box, Page
-from mprasweep.drawing.shapes import CIRCLED
+from mprasweep.plots import style
+from mprasweep.plots.page import DPI, Box, Page
+from mprasweep.plots.shapes import CIRCLED
 
 MARGINS = 14, 5.5, 4, 9.5
 

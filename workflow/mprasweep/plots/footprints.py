@@ -10,9 +10,9 @@ from matplotlib.ticker import MaxNLocator
 from mprasweep.arrays import Floats, Ints
 from mprasweep.cube.reading import Example
 from mprasweep.dna import BASES
-from mprasweep.drawing import style
-from mprasweep.drawing.page import Box, Page
-from mprasweep.drawing.shapes import CIRCLED, colour_bar
+from mprasweep.plots import style
+from mprasweep.plots.page import Box, Page
+from mprasweep.plots.shapes import CIRCLED, colour_bar
 
 LEFT, RIGHT, BAR_ROOM = 14, 3, 15
 _TICKS, _LABEL, _NAMES, _TITLE = 4.5, 4, 3.2, 4

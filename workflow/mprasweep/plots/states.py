@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.colors import to_rgba
 
 from mprasweep.binding.states import Species
-from mprasweep.drawing import shapes, style
-from mprasweep.drawing.page import Box, Page
+from mprasweep.plots import shapes, style
+from mprasweep.plots.page import Box, Page
 from mprasweep.schema.state_names import INACTIVE, RNAP, members
 from mprasweep.simulation.model import Model
 

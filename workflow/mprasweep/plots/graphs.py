@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from mprasweep.drawing import shapes, style
-from mprasweep.drawing.page import Box, Page
-from mprasweep.drawing.states import symbol
+from mprasweep.binding.trees import Tree, rooted_trees
+from mprasweep.plots import shapes, style
+from mprasweep.plots.page import Box, Page
+from mprasweep.plots.states import symbol
 from mprasweep.simulation.model import Model
-from mprasweep.theory.trees import Tree, rooted_trees
 
 
 def state_name(model: Model, state: int) -> str:

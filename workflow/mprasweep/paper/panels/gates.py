@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from mprasweep.cube.reading import Cube
-from mprasweep.drawing.curves import by_region, curves, mark
-from mprasweep.drawing.footprints import footprints
-from mprasweep.drawing.page import Page
-from mprasweep.drawing.states import states_and_weights
+from mprasweep.plots.curves import by_region, curves, mark
+from mprasweep.plots.footprints import footprints
+from mprasweep.plots.page import Page
+from mprasweep.plots.states import states_and_weights
 
 LOGICS = "AND", "OR"
 

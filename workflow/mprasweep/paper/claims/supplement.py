@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from mprasweep.binding import trees
 from mprasweep.jobs.brief import Brief
-from mprasweep.report.claims.main_text import REGIONS
-from mprasweep.report.claims.measures import (
+from mprasweep.paper.claims.main_text import REGIONS
+from mprasweep.paper.claims.measures import (
     CLEAR,
     Claim,
     Finding,
@@ -19,8 +20,7 @@ from mprasweep.report.claims.measures import (
     over_noise,
     rises,
 )
-from mprasweep.theory import trees
-from mprasweep.theory.closed_forms import STANDARD_POINT, analytic_footprint, optimal_rate
+from mprasweep.paper.closed_forms import STANDARD_POINT, analytic_footprint, optimal_rate
 
 
 def best_binning(brief: Brief) -> Finding:

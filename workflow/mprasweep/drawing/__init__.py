@@ -1,1 +1,0 @@
-"""The one style, and the panels that figures are put together from."""

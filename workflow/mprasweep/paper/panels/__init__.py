@@ -1,0 +1,1 @@
+"""Panels that only the paper's figures use."""

@@ -1,0 +1,1 @@
+"""General plots, from xarray and pandas objects to Matplotlib figures."""

@@ -1,1 +1,0 @@
-"""Pages for reading: the claims and the explorer."""

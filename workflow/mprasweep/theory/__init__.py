@@ -1,1 +1,0 @@
-"""Results that need no simulation, for figures and for checking the simulation against."""
