@@ -7,6 +7,11 @@ include: "workflow/rules/figures.smk"
 include: "workflow/rules/reports.smk"
 
 
+if find_spec("mprasweep.paper"):
+
+    include: "workflow/rules/paper.smk"
+
+
 report: "workflow/report/workflow.rst"
 
 

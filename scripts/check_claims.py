@@ -1,9 +1,9 @@
 """Measure each claim of the paper's figures."""
 
 from mprasweep.files.atomic import write_text
-from mprasweep.jobs.brief import Brief
+from mprasweep.jobs.materials import Materials
 from mprasweep.jobs.script import arguments
 from mprasweep.paper.claims.page import claims_page
 
-with arguments() as (brief, page):
-    write_text(page, claims_page(Brief(brief)))
+with arguments() as (plan, page):
+    write_text(page, claims_page(Materials(plan)))

@@ -1,30 +1,10 @@
-"""Draw a scenario's states and weights; with a drive, also its graph and spanning trees."""
+"""Draw a scenario's diagram."""
 
-from mprasweep.jobs.brief import Brief
+from mprasweep.jobs.materials import Materials
 from mprasweep.jobs.script import arguments
-from mprasweep.plots import graphs, states, style
-from mprasweep.plots.page import Page
+from mprasweep.plots.diagram import plot_diagram
+from mprasweep.plots.page import save
 
-MOST_NODES, MOST_WITH_TREES = 16, 6
-
-with arguments() as (brief_path, *outputs):
-    brief = Brief(brief_path)
-    ((name, model),) = brief.models.items()
-    nodes = len(model.architecture.states) if model.settings.drive else 0
-    heights = {"states": states.height(model) + 7}
-    if 1 < nodes <= MOST_NODES:
-        heights["graph"] = 70 + 4 * nodes
-    if 1 < nodes <= MOST_WITH_TREES and len(graphs.all_trees(model)[0]) <= 4:
-        heights["trees"] = 7 + 34 * nodes
-
-    page = Page(sum(heights.values()) + 1, 180 if nodes or len(model.layout.sites) > 3 else 120)
-    boxes = dict(zip(heights, page.body.rows(*heights.values()), strict=True))
-    states.states_and_weights(
-        page, page.panel(boxes["states"], style.shown(name), lettered=len(boxes) > 1), model
-    )
-    if "graph" in boxes:
-        graphs.state_graph(page, page.panel(boxes["graph"], "State graph"), model)
-    if "trees" in boxes:
-        graphs.spanning_trees(page, page.panel(boxes["trees"], "Rooted spanning trees"), model)
-    page.credit(brief.inputs)
-    page.save(*outputs)
+with arguments() as (plan, *outputs):
+    ((name, scenario),) = Materials(plan).scenarios.items()
+    save(plot_diagram(scenario, name), *outputs)

@@ -1,8 +1,9 @@
 """Plot any sweep from its cube."""
 
-from mprasweep.cube.reading import Cube
+from mprasweep.cube.reading import open_cube
 from mprasweep.jobs.script import arguments
-from mprasweep.plots.overview import plot_sweep
+from mprasweep.plots.page import save
+from mprasweep.plots.sweep import plot_sweep
 
 with arguments() as (cube, plot):
-    plot_sweep(Cube(cube), plot)
+    save(plot_sweep(open_cube(cube)), plot)

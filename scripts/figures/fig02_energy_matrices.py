@@ -3,60 +3,70 @@
 import logomaker
 import numpy as np
 import pandas as pd
+import xarray as xr
+from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from mprasweep import dna
 from mprasweep.plots import style
 from mprasweep.plots.footprints import heat_map
-from mprasweep.plots.page import figure
+from mprasweep.plots.page import Page
+from mprasweep.simulation.model import Model
 
 COST = f"Cost ({style.KBT})"
 INKS = {"A": style.GREEN, "C": style.BLUE, "G": style.ORANGE, "T": style.RED}
 MUTATIONS = {3: "G", 7: "C", 13: "G"}
 
-with figure(height=142) as (page, brief):
-    repression, activation = brief.models["simple_repression"], brief.models["simple_activation"]
-    top, bottom = page.body.rows(42, 100)
 
-    box = page.panel(top, "A site's energy is the wild type's, plus the cost of each base")
-    site = repression.layout.sites["repressor"]
-    positions = repression.layout.positions[site.span]
-    wild_type = repression.wild_type[site.span]
-    variant = "".join(MUTATIONS.get(i, base) for i, base in enumerate(wild_type))
-    costs = site.matrix[np.arange(len(variant)), dna.encode(variant)]
-    inner = box.inset(22, 5, 16, 14)
-    ax = heat_map(page, inner, positions, site.matrix, COST)
-    ax.set_xticks(positions, [f"{cost:.1f}".replace("-", "−") if cost else "0" for cost in costs])
-    for i, (x, base) in enumerate(zip(positions, variant, strict=True)):
-        ax.add_patch(Rectangle((x - 0.5, dna.BASES.index(base) - 0.5), 1, 1, fill=False, lw=1))
-        ax.text(x, -0.9, base, ha="center", weight="normal" if base == wild_type[i] else "bold")
-    page.text(inner.x - 3, inner.y - 2.6, "LacI variant", ha="right")
-    page.text(inner.x - 3, inner.y + inner.height + 2.6, COST, ha="right")
-    energy = repression.settings.factors["repressor"].energy
-    total = f"Binding energy = {energy:g} + {costs.sum():.1f} = {energy + costs.sum():.1f} "
-    middle = inner.x + inner.width / 2, inner.y + inner.height + 9
-    page.text(*middle, total.replace("-", "−") + style.KBT, ha="center")
+def draw(cubes: dict[str, xr.Dataset], scenarios: dict[str, Model]) -> Figure:
+    repression, activation = scenarios["simple_repression"], scenarios["simple_activation"]
+    with Page(142, *scenarios.values()) as page:
+        top, bottom = page.body.rows(42, 100)
 
-    box = page.panel(bottom, "The three matrices")
-    matrices = {
-        "RNAP": (repression, "rnap"),
-        "LacI": (repression, "repressor"),
-        "CRP": (activation, "activator"),
-    }
-    for row, (title, (model, factor)) in zip(box.rows(1, 1, 1), matrices.items(), strict=True):
-        site = model.layout.sites[factor]
-        positions = model.layout.positions[site.span]
-        left, right = row.columns(1.1, 1)
-        mean = site.matrix.sum() / (3 * len(site.matrix))
-        page.text(
-            left.x + 8, left.y + 3, f"{title}: a mutation costs {mean:.2f} {style.KBT} on average"
+        box = page.panel(top, "A site's energy is the wild type's, plus the cost of each base")
+        site = repression.layout.sites["repressor"]
+        positions = repression.layout.positions[site.span]
+        wild_type = repression.wild_type[site.span]
+        variant = "".join(MUTATIONS.get(i, base) for i, base in enumerate(wild_type))
+        costs = site.matrix[np.arange(len(variant)), dna.encode(variant)]
+        inner = box.inset(22, 5, 16, 14)
+        ax = heat_map(page, inner, positions, site.matrix, COST)
+        ax.set_xticks(
+            positions, [f"{cost:.1f}".replace("-", "−") if cost else "0" for cost in costs]
         )
-        heat = heat_map(page, left.inset(8, 6, 16, 9), positions, site.matrix, COST)
-        ax = page.axes(right.inset(14, 6, 2, 9))
-        preference = site.matrix.mean(axis=1, keepdims=True) - site.matrix
-        table = pd.DataFrame(preference, positions, list(dna.BASES))
-        logomaker.Logo(table, ax=ax, color_scheme=INKS, flip_below=False, fade_below=0.6)
-        ax.set_ylabel(f"Preference\n({style.KBT})")
-        for each in (heat, ax):
-            each.set_xlabel(style.POSITION)
-            each.set_xticks(positions[positions % 5 == 0])
+        for i, (x, base) in enumerate(zip(positions, variant, strict=True)):
+            ax.add_patch(Rectangle((x - 0.5, dna.BASES.index(base) - 0.5), 1, 1, fill=False, lw=1))
+            ax.text(x, -0.9, base, ha="center", weight="normal" if base == wild_type[i] else "bold")
+        page.text(inner.x - 3, inner.y - 2.6, "LacI variant", ha="right")
+        page.text(inner.x - 3, inner.y + inner.height + 2.6, COST, ha="right")
+        energy = repression.settings.factors["repressor"].energy
+        total = f"Binding energy = {energy:g} + {costs.sum():.1f} = {energy + costs.sum():.1f} "
+        middle = inner.x + inner.width / 2, inner.y + inner.height + 9
+        page.text(*middle, total.replace("-", "−") + style.KBT, ha="center")
+
+        box = page.panel(bottom, "The three matrices")
+        matrices = {
+            "RNAP": (repression, "rnap"),
+            "LacI": (repression, "repressor"),
+            "CRP": (activation, "activator"),
+        }
+        for row, (title, (model, factor)) in zip(box.rows(1, 1, 1), matrices.items(), strict=True):
+            site = model.layout.sites[factor]
+            positions = model.layout.positions[site.span]
+            left, right = row.columns(1.1, 1)
+            mean = site.matrix.sum() / (3 * len(site.matrix))
+            page.text(
+                left.x + 8,
+                left.y + 3,
+                f"{title}: a mutation costs {mean:.2f} {style.KBT} on average",
+            )
+            heat = heat_map(page, left.inset(8, 6, 16, 9), positions, site.matrix, COST)
+            ax = page.axes(right.inset(14, 6, 2, 9))
+            preference = site.matrix.mean(axis=1, keepdims=True) - site.matrix
+            table = pd.DataFrame(preference, positions, list(dna.BASES))
+            logomaker.Logo(table, ax=ax, color_scheme=INKS, flip_below=False, fade_below=0.6)
+            ax.set_ylabel(f"Preference\n({style.KBT})")
+            for each in (heat, ax):
+                each.set_xlabel(style.POSITION)
+                each.set_xticks(positions[positions % 5 == 0])
+    return page.figure

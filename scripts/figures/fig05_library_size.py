@@ -1,17 +1,28 @@
 """Signal-to-noise ratio against library size."""
 
+import xarray as xr
+from matplotlib.figure import Figure
+
+from mprasweep.cube.reading import footprint_at
+from mprasweep.paper.signals import by_region
 from mprasweep.plots import style
-from mprasweep.plots.curves import by_region, curves, mark
+from mprasweep.plots.curves import curves, mark
 from mprasweep.plots.footprints import footprints
-from mprasweep.plots.page import figure
+from mprasweep.plots.page import Page
 
-with figure(height=84) as (page, brief):
-    sizes, small = brief.cubes["library_size"], brief.cubes["library_size_examples"]
-    left, right = page.body.columns(2, 3)
 
-    ratios = by_region(sizes, "snr", "minus35", "minus10", "repressor")
-    ax = curves(page, page.panel(left), ratios, "Library size (variants)", style.SNR, log="xy")
-    mark(ax, ratios["repressor"], *small.labels("size"), offset=(9, -12))
+def draw(cubes: dict[str, xr.Dataset]) -> Figure:
+    sizes, small = cubes["library_size"], cubes["library_size_examples"]
+    with Page(84, *cubes.values()) as page:
+        left, right = page.body.columns(2, 3)
 
-    examples = {f"{size:,} variants": small.example(size=size) for size in small.labels("size")}
-    footprints(page, page.panel(right), examples, first=1)
+        ratios = by_region(sizes, "snr", "minus35", "minus10", "repressor")
+        ax = curves(page, page.panel(left), ratios, "Library size (variants)", style.SNR, log="xy")
+        mark(ax, ratios["repressor"], *small["size"].values.tolist(), offset=(9, -12))
+
+        examples = {
+            f"{size:,} variants": footprint_at(small, size=size)
+            for size in small["size"].values.tolist()
+        }
+        footprints(page, page.panel(right), examples, first=1)
+    return page.figure

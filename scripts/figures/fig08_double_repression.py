@@ -1,8 +1,14 @@
 """Signal at two repressors' sites as one of them is varied, under AND and OR logic."""
 
-from mprasweep.paper.panels.gates import compare_gates
-from mprasweep.plots.page import figure
+import xarray as xr
+from matplotlib.figure import Figure
 
-with figure(height=205) as (page, brief):
-    sweep, examples = brief.cubes["double_repression"], brief.cubes["double_repression_examples"]
-    compare_gates(page, sweep, examples, factors=("r1", "r2"), copies=(0, 5, 50))
+from mprasweep.paper.panels.gates import compare_gates
+from mprasweep.plots.page import Page
+
+
+def draw(cubes: dict[str, xr.Dataset]) -> Figure:
+    sweep, examples = cubes["double_repression"], cubes["double_repression_examples"]
+    with Page(205, *cubes.values()) as page:
+        compare_gates(page, sweep, examples, factors=("r1", "r2"), copies=(0, 5, 50))
+    return page.figure

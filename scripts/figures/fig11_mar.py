@@ -1,38 +1,31 @@
 """The mar promoter's footprint, simulated and, with the published data, measured."""
 
 import numpy as np
+import xarray as xr
+from matplotlib.figure import Figure
 
-from mprasweep.analysis.metrics import smooth
-from mprasweep.cube.reading import Example
-from mprasweep.jobs.brief import Brief
-from mprasweep.jobs.script import arguments
+from mprasweep.cube.reading import footprint_at, smoothed
 from mprasweep.plots.footprints import footprint
 from mprasweep.plots.page import Page
 
 NAMES = {"fis": "Fis", "marA": "MarA", "marR1": "MarR (1)", "marR2": "MarR (2)"}
 
-with arguments() as (brief_path, *outputs):
-    brief = Brief(brief_path)
-    simulated = brief.cubes["mar"].example()
-    regions = {NAMES.get(name, name): ends for name, ends in simulated.regions.items()}
-    examples = {"Simulated, with illustrative parameters": simulated._replace(regions=regions)}
-    if measured := brief.fields["measured"]:
-        signed = np.array(measured["signed_information"])
-        example = Example(
-            np.array(measured["position"]), smooth(abs(signed), 3), smooth(-signed, 3), regions
-        )
-        examples = {"Measured by Reg-Seq (Ireland et al. 2020)": example} | examples
 
-    page = Page(52 * len(examples))
-    reach = np.concatenate([example.positions for example in examples.values()])
-    for box, (title, example) in zip(
-        page.body.rows(*[1] * len(examples)), examples.items(), strict=True
-    ):
-        footprint(
-            page,
-            page.panel(box, title, lettered=len(examples) > 1),
-            example,
-            span=(reach.min(), reach.max()),
-        )
-    page.credit(brief.inputs)
-    page.save(*outputs)
+def draw(cubes: dict[str, xr.Dataset], measured: dict[str, list[float]] | None = None) -> Figure:
+    simulated = footprint_at(cubes["mar"])
+    regions = {NAMES.get(name, name): ends for name, ends in simulated.attrs["regions"].items()}
+    examples = {"Simulated, with illustrative parameters": simulated}
+    if measured:
+        signed = xr.DataArray(measured["signed_information"], {"position": measured["position"]})
+        real = smoothed(xr.Dataset({"information": abs(signed), "expression_shift": -signed}), 3)
+        examples = {"Measured by Reg-Seq (Ireland et al. 2020)": real} | examples
+    reach = np.concatenate([example["position"] for example in examples.values()])
+
+    with Page(52 * len(examples), cubes["mar"]) as page:
+        rows = page.body.rows(*[1] * len(examples))
+        for row, (title, example) in zip(rows, examples.items(), strict=True):
+            box = page.panel(row, title, lettered=len(examples) > 1)
+            footprint(
+                page, box, example.assign_attrs(regions=regions), span=(reach.min(), reach.max())
+            )
+    return page.figure

@@ -1,11 +1,17 @@
 """Signed signals of an activated promoter whose detailed balance is broken."""
 
 import numpy as np
+import xarray as xr
 from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.figure import Figure
 
-from mprasweep.plots import curves, graphs, shapes, style
+from mprasweep.cube.reading import footprint_at, scenario_at
+from mprasweep.paper.signals import signed_signal
+from mprasweep.plots import graphs, shapes, style
+from mprasweep.plots.axes import log_scale, plain_axes
+from mprasweep.plots.curves import mark
 from mprasweep.plots.footprints import footprints
-from mprasweep.plots.page import Box, figure
+from mprasweep.plots.page import Box, Page
 
 # Most of the change lies within 10 kBT of equilibrium.
 STOPS = {
@@ -20,48 +26,57 @@ STOPS = {
 SHADES = LinearSegmentedColormap.from_list("drive", list(STOPS.items()))
 CASES = "equilibrium", "undriven", "negative", "positive"
 
-with figure(height=132) as (page, brief):
-    cube, chosen = brief.cubes["drive"], brief.cubes["drive_examples"]
-    top, bottom = page.body.rows(66, 66)
-    a, b = top.columns(1, 2)
-    graphs.state_graph(page, page.panel(a).inset(top=8), cube.model(activator=1))
 
-    points, examples = [], {}
-    for case in CASES:
-        settings = chosen.model(case=case).settings
-        drive, amount = sum(settings.drive.values()), settings.factors["activator"].copies
-        kind = f"$U$ = {style.number(drive)} {style.KBT}" if settings.drive else "Equilibrium"
-        examples[f"{kind}, {style.number(amount)} nM activator"] = chosen.example(case=case)
-        points.append((drive, amount))
+def draw(cubes: dict[str, xr.Dataset]) -> Figure:
+    cube, chosen = cubes["drive"], cubes["drive_examples"]
+    with Page(132, *cubes.values()) as page:
+        top, bottom = page.body.rows(66, 66)
+        a, b = top.columns(1, 2)
+        graphs.state_graph(page, page.panel(a).inset(top=8), scenario_at(cube, activator=1))
 
-    box, drives = page.panel(b), cube.labels("drive")
-    reach = max(map(abs, drives)) or 1
-    for half, region in zip(box.inset(right=11).columns(1, 1), ("rnap", "activator"), strict=True):
-        ax = curves.plain_axes(
-            page,
-            half.inset(right=-2),
-            "Activator (nM)",
-            f"Signed {style.shown(region)} signal (bits)",
+        points, examples = [], {}
+        for case in CASES:
+            settings = scenario_at(chosen, case=case).settings
+            drive, amount = sum(settings.drive.values()), settings.factors["activator"].copies
+            kind = f"$U$ = {style.number(drive)} {style.KBT}" if settings.drive else "Equilibrium"
+            examples[f"{kind}, {style.number(amount)} nM activator"] = footprint_at(
+                chosen, case=case
+            )
+            points.append((drive, amount))
+
+        box, drives = page.panel(b), cube["drive"].values.tolist()
+        reach = max(map(abs, drives)) or 1
+        for half, region in zip(
+            box.inset(right=11).columns(1, 1), ("rnap", "activator"), strict=True
+        ):
+            ax = plain_axes(
+                page,
+                half.inset(right=-2),
+                "Activator (nM)",
+                f"Signed {style.shown(region)} signal (bits)",
+            )
+            ax.axhline(0, color=style.GREY, lw=0.5)
+            signed = signed_signal(cube, region)
+            for drive in sorted(drives, key=abs, reverse=True):
+                curve, colour = signed.sel(drive=drive), SHADES(0.5 + drive / reach / 2)
+                x, values = curve["activator"], curve.to_numpy()
+                band = np.percentile(values, [5, 95], axis=1)
+                ax.fill_between(x, *band, color=colour, alpha=0.1, lw=0)
+                ax.plot(x, values.mean(axis=1), color=colour, lw=0.8 if drive else 1.4)
+            ax.margins(y=0.15)
+            log_scale(ax, "x")
+        for number, (drive, amount) in enumerate(points, 1):
+            offset = (-8 if number == 1 else 8 * np.sign(3 - number), 12 if number < 4 else -14)
+            mark(ax, signed.sel(drive=drive, method="nearest"), amount, first=number, offset=offset)
+        bar = Box(box.x + box.width - 10, box.y + 12, 2, 34)
+        shapes.colour_bar(page, bar, SHADES, {0: -reach, 0.5: 0, 1: reach})
+        page.text(bar.x + 3.5, bar.y - 3.5, f"$U$ ({style.KBT})", ha="center")
+        page.note(
+            "Sign: + if mutations lower expression. Curves past ±10 overlap;"
+            " bands: 90% of replicates."
         )
-        ax.axhline(0, color=style.GREY, lw=0.5)
-        for drive in sorted(drives, key=abs, reverse=True):
-            curve, colour = cube.signed_signal(region, drive=drive), SHADES(0.5 + drive / reach / 2)
-            curves.band(ax, curve, colour, alpha=0.1)
-            ax.plot(curve.x, curve.mean, color=colour, lw=0.8 if drive else 1.4)
-        ax.margins(y=0.15)
-        curves.log_scale(ax, "x")
-    for number, (drive, amount) in enumerate(points, 1):
-        offset = (-8 if number == 1 else 8 * np.sign(3 - number), 12 if number < 4 else -14)
-        curves.mark(
-            ax, cube.signed_signal("activator", drive=drive), amount, first=number, offset=offset
-        )
-    bar = Box(box.x + box.width - 10, box.y + 12, 2, 34)
-    shapes.colour_bar(page, bar, SHADES, {0: -reach, 0.5: 0, 1: reach})
-    page.text(bar.x + 3.5, bar.y - 3.5, f"$U$ ({style.KBT})", ha="center")
-    page.note(
-        "Sign: + if mutations lower expression. Curves past ±10 overlap; bands: 90% of replicates."
-    )
 
-    pairs = list(examples.items())
-    for i, column in enumerate(page.panel(bottom).columns(1, 1)):
-        footprints(page, column, dict(pairs[2 * i : 2 * i + 2]), first=2 * i + 1)
+        pairs = list(examples.items())
+        for i, column in enumerate(page.panel(bottom).columns(1, 1)):
+            footprints(page, column, dict(pairs[2 * i : 2 * i + 2]), first=2 * i + 1)
+    return page.figure

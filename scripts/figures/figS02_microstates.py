@@ -1,9 +1,12 @@
 """From microstates to the weights of a constitutive promoter."""
 
 import numpy as np
+import xarray as xr
+from matplotlib.figure import Figure
 
 from mprasweep.plots import shapes, states, style
-from mprasweep.plots.page import Box, figure
+from mprasweep.plots.page import Box, Page
+from mprasweep.simulation.model import Model
 
 SITES, PROMOTER, RNAPS, MICROSTATES = 24, 12, 5, 4
 NS, S, N = r"\varepsilon^\mathrm{NS}", r"\varepsilon^\mathrm{S}", r"N_\mathrm{NS}"
@@ -16,52 +19,55 @@ TABLE = {
     "Relative weight": ("$1$", rf"$\dfrac{{P}}{{{N}}}\,e^{{-({S} - {NS})}}$"),
 }
 
-with figure(height=104) as (page, brief):
-    model = brief.models["constitutive"]
-    top, bottom = page.body.rows(50, 54)
 
-    box = page.panel(top, "A microstate is one way to place the RNAPs on the genome")
-    rng, elsewhere = np.random.default_rng(0), np.delete(np.arange(SITES), PROMOTER)
-    for i, row in enumerate(box.inset(24, 5, 26, 3).rows(*[1] * MICROSTATES)):
-        bound = i >= MICROSTATES / 2
-        taken = [*rng.choice(elsewhere, RNAPS - bound, replace=False), *[PROMOTER] * bound]
-        for site, room in enumerate(row.inset(top=3, bottom=1).columns(*[1] * SITES)):
-            shapes.block(page, room, "#BFDCEC" if site == PROMOTER else "white", style.GREY)
-            if site in taken:
-                shapes.disc(
-                    page,
-                    (room.x + room.width / 2, room.y + room.height / 2),
-                    1.7,
-                    style.BLUE,
-                    "none",
-                )
-        page.text(box.x + 2, row.y + 5.7, f"Microstate {i + 1}")
+def draw(cubes: dict[str, xr.Dataset], scenarios: dict[str, Model]) -> Figure:
+    model = scenarios["constitutive"]
+    with Page(104, *scenarios.values()) as page:
+        top, bottom = page.body.rows(50, 54)
+
+        box = page.panel(top, "A microstate is one way to place the RNAPs on the genome")
+        rng, elsewhere = np.random.default_rng(0), np.delete(np.arange(SITES), PROMOTER)
+        for i, row in enumerate(box.inset(24, 5, 26, 3).rows(*[1] * MICROSTATES)):
+            bound = i >= MICROSTATES / 2
+            taken = [*rng.choice(elsewhere, RNAPS - bound, replace=False), *[PROMOTER] * bound]
+            for site, room in enumerate(row.inset(top=3, bottom=1).columns(*[1] * SITES)):
+                shapes.block(page, room, "#BFDCEC" if site == PROMOTER else "white", style.GREY)
+                if site in taken:
+                    shapes.disc(
+                        page,
+                        (room.x + room.width / 2, room.y + room.height / 2),
+                        1.7,
+                        style.BLUE,
+                        "none",
+                    )
+            page.text(box.x + 2, row.y + 5.7, f"Microstate {i + 1}")
+            page.text(
+                row.x + row.width + 2, row.y + 5.7, "promoter bound" if bound else "promoter empty"
+            )
         page.text(
-            row.x + row.width + 2, row.y + 5.7, "promoter bound" if bound else "promoter empty"
+            row.x + row.width * (PROMOTER + 0.5) / SITES, box.y + 5.5, "promoter", ha="center"
         )
-    page.text(row.x + row.width * (PROMOTER + 0.5) / SITES, box.y + 5.5, "promoter", ha="center")
 
-    box = page.panel(bottom, "Summing the microstates of each state").inset(2, 2, 2)
-    columns = box.columns(1, 0.8, 1.4, 0.8)
-    shapes.line(
-        page, (box.x, box.y + 4), (box.x + box.width, box.y + 4), colour=style.GREY, width=0.4
-    )
-    for column, title in zip(columns, ["State", *TABLE], strict=True):
-        page.text(column.x, box.y + 2, title, color=style.GREY)
-    for state in (0, 1):
-        y, rnap = box.y + 12 + 14 * state, list(model.architecture.states.species)[:state]
-        states.promoter(page, Box(box.x, y - 4, 30, 7), model, rnap, transcribing=bool(state))
-        for column, cells in zip(columns[1:], TABLE.values(), strict=True):
-            page.text(column.x, y, cells[state], size=7.5)
-    settings, factor = model.settings, model.settings.factors["rnap"]
-    weight = factor.copies / settings.nonspecific_sites * np.exp(-factor.energy)
-    page.text(
-        box.x,
-        box.y + 39,
-        f"With $P$ = {factor.copies:,.0f} RNAPs, ${N}$ = {settings.nonspecific_sites:,.0f} sites"
-        f" and ${S} - {NS}$ = {style.number(factor.energy)} {style.KBT},"
-        f" the bound state weighs {weight:.2f}.",
-    )
-    page.note(
-        "NS: a non-specific site; S: the promoter. The arrow marks the state that transcribes."
-    )
+        box = page.panel(bottom, "Summing the microstates of each state").inset(2, 2, 2)
+        columns = box.columns(1, 0.8, 1.4, 0.8)
+        shapes.line(
+            page, (box.x, box.y + 4), (box.x + box.width, box.y + 4), colour=style.GREY, width=0.4
+        )
+        for column, title in zip(columns, ["State", *TABLE], strict=True):
+            page.text(column.x, box.y + 2, title, color=style.GREY)
+        for state in (0, 1):
+            y, rnap = box.y + 12 + 14 * state, list(model.architecture.states.species)[:state]
+            states.promoter(page, Box(box.x, y - 4, 30, 7), model, rnap, transcribing=bool(state))
+            for column, cells in zip(columns[1:], TABLE.values(), strict=True):
+                page.text(column.x, y, cells[state], size=7.5)
+        settings, factor = model.settings, model.settings.factors["rnap"]
+        weight = factor.copies / settings.nonspecific_sites * np.exp(-factor.energy)
+        page.text(
+            box.x,
+            box.y + 39,
+            f"With $P$ = {factor.copies:,.0f} RNAPs, ${N}$ = {settings.nonspecific_sites:,.0f} sites"
+            f" and ${S} - {NS}$ = {style.number(factor.energy)} {style.KBT},"
+            f" the bound state weighs {weight:.2f}.",
+        )
+        page.note("NS: a non-specific site; S: the promoter. The state with an arrow transcribes.")
+    return page.figure

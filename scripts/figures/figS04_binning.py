@@ -1,37 +1,53 @@
 """Signal-to-noise ratio for two alphabets, and for 2 to 10 expression bins."""
 
-import numpy as np
+import seaborn as sns
+import xarray as xr
+from matplotlib.figure import Figure
 
-from mprasweep.plots import curves, style
+from mprasweep.cube.reading import at, footprint_at
+from mprasweep.paper.signals import by_region
+from mprasweep.plots import style
+from mprasweep.plots.axes import legend, plain_axes
+from mprasweep.plots.curves import BAND, curves, mark
 from mprasweep.plots.footprints import footprints
-from mprasweep.plots.page import figure
+from mprasweep.plots.page import Page
 
 ALPHABETS = {"mutated": "Mutated or not", "bases": "Four bases"}
 EXAMPLES = ("mutated", 2), ("bases", 2), ("mutated", 10)
 
-with figure(height=110) as (page, brief):
-    cube = brief.cubes["binning"]
-    left, right = page.body.columns(1, 1.3)
-    a, b = left.rows(1, 1)
-    regions = "activator", "rnap", "repressor"
 
-    ax = curves.plain_axes(page, page.panel(a), "Alphabet, with 2 bins", style.SNR)
-    handles = []
-    for i, (region, colour) in enumerate(style.colours(regions).items()):
-        ratios = np.array(
-            [cube.values("snr", region=region, alphabet=a, bins=2) for a in ALPHABETS]
+def draw(cubes: dict[str, xr.Dataset]) -> Figure:
+    cube = cubes["binning"]
+    with Page(110, *cubes.values()) as page:
+        left, right = page.body.columns(1, 1.3)
+        a, b = left.rows(1, 1)
+        regions = "activator", "rnap", "repressor"
+
+        ax = plain_axes(page, page.panel(a), "Alphabet, with 2 bins", style.SNR)
+        two_bins = by_region(at(cube, bins=2), "snr", *regions).to_dataarray("region")
+        sns.barplot(
+            two_bins.to_dataframe("snr"),
+            x="alphabet",
+            y="snr",
+            hue="region",
+            palette=style.colours(regions),
+            saturation=1,
+            errorbar=BAND,
+            err_kws={"lw": 0.7, "color": style.INK},
+            legend=False,
+            ax=ax,
         )
-        x = np.arange(2) + 0.25 * (i - 1)
-        handles.append(ax.bar(x, ratios.mean(axis=1), 0.23, color=colour))
-        ax.vlines(x, *np.percentile(ratios, [5, 95], axis=1), color=style.INK, lw=0.7)
-    ax.set_xticks([0, 1], list(ALPHABETS.values()))
-    curves.legend(ax, handles, [style.shown(region) for region in regions])
+        ax.set_xticks([0, 1], [ALPHABETS[name] for name in cube["alphabet"].values])
+        legend(ax, ax.containers, [style.shown(region) for region in regions])
 
-    lines = curves.by_region(cube, "snr", *regions, alphabet="mutated")
-    ax = curves.curves(page, page.panel(b), lines, "Expression bins", style.SNR)
-    highest = max(lines.values(), key=lambda curve: curve.mean[0])
-    curves.mark(ax, highest, 2, offset=(11, 8))
-    curves.mark(ax, highest, 10, first=3)
+        lines = by_region(cube.sel(alphabet="mutated"), "snr", *regions)
+        ax = curves(page, page.panel(b), lines, "Expression bins", style.SNR)
+        highest = max(lines.values(), key=lambda curve: float(curve.isel(bins=0).mean()))
+        mark(ax, highest, 2, offset=(11, 8))
+        mark(ax, highest, 10, first=3)
 
-    examples = {f"{ALPHABETS[a]}, {n} bins": cube.example(alphabet=a, bins=n) for a, n in EXAMPLES}
-    footprints(page, page.panel(right), examples, first=1)
+        examples = {
+            f"{ALPHABETS[a]}, {n} bins": footprint_at(cube, alphabet=a, bins=n) for a, n in EXAMPLES
+        }
+        footprints(page, page.panel(right), examples, first=1)
+    return page.figure

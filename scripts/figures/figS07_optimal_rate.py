@@ -3,10 +3,13 @@
 from typing import Any
 
 import numpy as np
+import xarray as xr
+from matplotlib.figure import Figure
 
 from mprasweep.paper.closed_forms import STANDARD_POINT, optimal_rate
-from mprasweep.plots import curves, shapes, style
-from mprasweep.plots.page import Box, figure
+from mprasweep.plots import shapes, style
+from mprasweep.plots.axes import log_scale, plain_axes
+from mprasweep.plots.page import Box, Page
 
 STEPS = 200
 AXES = {
@@ -23,18 +26,23 @@ PAIRS = (
 )
 LEVELS = np.linspace(0, 0.55, 23)
 
-with figure(height=124, width=150) as (page, _):
-    boxes = [box for row in page.body.inset(right=18).rows(1, 1) for box in row.columns(1, 1)]
-    for box, (across, up) in zip(boxes, PAIRS, strict=True):
-        (xlabel, x), (ylabel, y) = AXES[across], AXES[up]
-        ax = curves.plain_axes(page, page.panel(box), xlabel, ylabel)
-        point: dict[str, Any] = {**STANDARD_POINT, across: x, up: y[:, None]}
-        ax.contourf(x, y, optimal_rate(**point), LEVELS, cmap="viridis")
-        ax.plot(STANDARD_POINT[across], STANDARD_POINT[up], "x", color="white", mew=1.4)
-        ax.set_facecolor("#C8C8C8")
-        curves.log_scale(ax, "x" * bool(x[0] > 0) + "y" * bool(y[0] > 0))
-    bar = Box(133, 35, 3, 50)
-    shapes.colour_bar(page, bar, "viridis", {rate / LEVELS[-1]: rate for rate in LEVELS[::4]})
-    page.text(146, 60, "Optimal mutation rate (per base)", rotation=90, ha="center")
-    standard: dict[str, Any] = STANDARD_POINT
-    page.note(f"Cross: the standard point, at {optimal_rate(**standard):.2f}. Grey: there is none.")
+
+def draw(cubes: dict[str, xr.Dataset]) -> Figure:
+    with Page(124, width=150) as page:
+        boxes = [box for row in page.body.inset(right=18).rows(1, 1) for box in row.columns(1, 1)]
+        for box, (across, up) in zip(boxes, PAIRS, strict=True):
+            (xlabel, x), (ylabel, y) = AXES[across], AXES[up]
+            ax = plain_axes(page, page.panel(box), xlabel, ylabel)
+            point: dict[str, Any] = {**STANDARD_POINT, across: x, up: y[:, None]}
+            ax.contourf(x, y, optimal_rate(**point), LEVELS, cmap="viridis")
+            ax.plot(STANDARD_POINT[across], STANDARD_POINT[up], "x", color="white", mew=1.4)
+            ax.set_facecolor("#C8C8C8")
+            log_scale(ax, "x" * bool(x[0] > 0) + "y" * bool(y[0] > 0))
+        bar = Box(133, 35, 3, 50)
+        shapes.colour_bar(page, bar, "viridis", {rate / LEVELS[-1]: rate for rate in LEVELS[::4]})
+        page.text(146, 60, "Optimal mutation rate (per base)", rotation=90, ha="center")
+        standard: dict[str, Any] = STANDARD_POINT
+        page.note(
+            f"Cross: the standard point, at {optimal_rate(**standard):.2f}. Grey: there is none."
+        )
+    return page.figure

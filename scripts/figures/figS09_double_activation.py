@@ -1,8 +1,14 @@
 """Signal at two activators' sites as one of them is varied, under AND and OR logic."""
 
-from mprasweep.paper.panels.gates import compare_gates
-from mprasweep.plots.page import figure
+import xarray as xr
+from matplotlib.figure import Figure
 
-with figure(height=205) as (page, brief):
-    sweep = brief.cubes["double_activation"]
-    compare_gates(page, sweep, sweep, factors=("a1", "a2"), copies=(0, 10, 50))
+from mprasweep.paper.panels.gates import compare_gates
+from mprasweep.plots.page import Page
+
+
+def draw(cubes: dict[str, xr.Dataset]) -> Figure:
+    sweep = cubes["double_activation"]
+    with Page(205, *cubes.values()) as page:
+        compare_gates(page, sweep, sweep, factors=("a1", "a2"), copies=(0, 10, 50))
+    return page.figure

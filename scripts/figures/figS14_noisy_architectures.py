@@ -1,12 +1,21 @@
 """Footprints of four architectures under strong extrinsic noise."""
 
+import xarray as xr
+from matplotlib.figure import Figure
+
+from mprasweep.cube.reading import footprint_at, scenario_at
 from mprasweep.plots import style
 from mprasweep.plots.footprints import footprint
-from mprasweep.plots.page import figure
+from mprasweep.plots.page import Page
 
-with figure(height=84) as (page, brief):
-    cube = brief.cubes["noisy_architectures"]
-    boxes = [box for row in page.body.rows(1, 1) for box in row.columns(1, 1)]
-    for box, name in zip(boxes, cube.labels("architecture"), strict=False):
-        footprint(page, page.panel(box, style.words(name)), cube.example(architecture=name))
-    page.note(f"Coefficient of variation {cube.model().settings.copy_number_cv:g}.")
+
+def draw(cubes: dict[str, xr.Dataset]) -> Figure:
+    cube = cubes["noisy_architectures"]
+    with Page(84, *cubes.values()) as page:
+        boxes = [box for row in page.body.rows(1, 1) for box in row.columns(1, 1)]
+        for box, name in zip(boxes, cube["architecture"].values.tolist(), strict=False):
+            footprint(
+                page, page.panel(box, style.words(name)), footprint_at(cube, architecture=name)
+            )
+        page.note(f"Coefficient of variation {scenario_at(cube).settings.copy_number_cv:g}.")
+    return page.figure

@@ -1,8 +1,15 @@
 """The 16 rooted spanning trees that give the square graph's steady state."""
 
-from mprasweep.plots.graphs import spanning_trees
-from mprasweep.plots.page import figure
+import xarray as xr
+from matplotlib.figure import Figure
 
-with figure(height=140) as (page, brief):
-    spanning_trees(page, page.body, brief.models["driven_activation"])
-    page.note("E: empty; P: RNAP; A: activator.")
+from mprasweep.plots.graphs import spanning_trees
+from mprasweep.plots.page import Page
+from mprasweep.simulation.model import Model
+
+
+def draw(cubes: dict[str, xr.Dataset], scenarios: dict[str, Model]) -> Figure:
+    with Page(140, *scenarios.values()) as page:
+        spanning_trees(page, page.body, scenarios["driven_activation"])
+        page.note("E: empty; P: RNAP; A: activator.")
+    return page.figure

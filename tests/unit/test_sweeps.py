@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+from mprasweep.plots.overview import plot_sweep
 
 from mprasweep import InputError, __version__
 from mprasweep.cube import gather as cube
@@ -19,7 +20,6 @@ from mprasweep.grid import partition
 from mprasweep.grid import slabs as boxes
 from mprasweep.home import PACKAGE
 from mprasweep.jobs.source import imports
-from mprasweep.plots.overview import plot_sweep
 from support import ROOT, build_cube, project_of
 
 SWEEP = """

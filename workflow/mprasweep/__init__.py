@@ -1,22 +1,35 @@
 """Simulate massively parallel reporter assays of bacterial promoters."""
 
+import importlib
 from typing import TYPE_CHECKING, Any
 
 from mprasweep.errors import InputError
 
 if TYPE_CHECKING:
-    from mprasweep.api import call_sites, footprint, p_bound, scenario, simulate
+    from mprasweep.api.datasets import call_sites, footprint, p_bound, scenario, simulate
+    from mprasweep.api.plots import plot_footprint, plot_sweep
+    from mprasweep.api.sweeps import run_sweep
 
-__version__ = "0.1.0"
-__all__ = ["InputError", "call_sites", "footprint", "p_bound", "scenario", "simulate"]
+__version__ = "0.2.0"
+__all__ = [
+    "InputError",
+    "call_sites",
+    "footprint",
+    "p_bound",
+    "plot_footprint",
+    "plot_sweep",
+    "run_sweep",
+    "scenario",
+    "simulate",
+]
+_MODULES = {"plot_footprint": "plots", "plot_sweep": "plots", "run_sweep": "sweeps"}
 
 
 def __getattr__(name: str) -> Any:
-    # Every job imports this package, and most need neither pandas nor xarray.
+    # Every job imports this package, and most need neither pandas nor Matplotlib.
     if name in __all__:
-        from mprasweep import api
-
-        return getattr(api, name)
+        module = importlib.import_module(f"mprasweep.api.{_MODULES.get(name, 'datasets')}")
+        return getattr(module, name)
     raise AttributeError(f"module 'mprasweep' has no attribute {name!r}")
 
 

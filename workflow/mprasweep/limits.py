@@ -25,6 +25,9 @@ GRID_POINTS = Limit(10_000_000, "grid points in a sweep (grid size)")
 GRID_CORNERS = Limit(100_000, "combinations of a grid's cases, words and numeric axes' ends")
 REPLICATES = Limit(100_000, "replicates")
 DATASETS = Limit(100_000_000, "datasets in a sweep (grid size times replicates)")
+BYTES_IN_MEMORY = Limit(
+    4_000_000_000, "bytes in the cube of `run_sweep` (`mprasweep run` has none)"
+)
 SHARDS = Limit(10_000, "shards in a sweep")
 CONFIG_BYTES = Limit(2_000_000, "bytes in a config file (config size)")
 CONFIG_VALUES = Limit(500_000, "values in a config file, with aliases expanded (config size)")

@@ -3,6 +3,7 @@
 import os
 import re
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 from snakemake.utils import min_version
@@ -14,10 +15,9 @@ beside = Path(workflow.basedir, "workflow")
 if Path(beside, "mprasweep").is_dir():
     sys.path.insert(0, str(beside))
 
-from mprasweep.jobs.launch import open_project
-from mprasweep.jobs.launch import shell_prefix
-from mprasweep.jobs.source import source_digest
 from mprasweep.grid.planner import digest
+from mprasweep.jobs.launch import open_project, refusing, shell_prefix
+from mprasweep.jobs.source import source_digest
 
 project = open_project(workflow)
 shell.prefix(shell_prefix(workflow))
@@ -25,6 +25,7 @@ shell.prefix(shell_prefix(workflow))
 
 onstart:
     project.write_plans()
+    shell.prefix(shell_prefix(workflow, serve=True))
 
 
 wildcard_constraints:

@@ -1,4 +1,4 @@
-# The paper's figures, as config/figures.yaml lists them, and the diagram of any scenario.
+# The figures that a config lists, the paper's or a user's, and the diagram of any scenario.
 
 
 rule figure:
@@ -22,10 +22,10 @@ rule figure:
         runtime=10,
     params:
         digest=lambda wildcards: project.figure_digest(wildcards.figure),
-        brief="results/plans/{figure}.json",
+        plan="results/plans/figures/{figure}.json",
         caption=lambda wildcards: project.config.figures[wildcards.figure].caption,
     shell:
-        "run_script figures/{wildcards.figure:q} {params.brief:q} {output:q} 2> {log:q}"
+        "run_script draw_figure {params.plan:q} {output:q} 2> {log:q}"
 
 
 rule diagram:
@@ -47,6 +47,6 @@ rule diagram:
         runtime=10,
     params:
         digest=lambda wildcards: project.diagram_digest(wildcards.scenario),
-        brief="results/plans/diagrams/{scenario}.json",
+        plan="results/plans/diagrams/{scenario}.json",
     shell:
-        "run_script draw_diagram {params.brief:q} {output:q} 2> {log:q}"
+        "run_script draw_diagram {params.plan:q} {output:q} 2> {log:q}"

@@ -1,23 +1,4 @@
-# What is made of many cubes, or for a reader: the claims, the explorer and a design.
-
-
-rule claims:
-    input:
-        lambda wildcards: cubes(project.claims()["sweeps"]),
-    output:
-        report("results/claims.md", caption="../report/claims.rst", category="Claims"),
-    log:
-        "results/logs/claims.log",
-    localrule: True
-    conda:
-        "../../envs/environment.yaml"
-    resources:
-        mem_mb=500,
-        runtime=10,
-    params:
-        digest=lambda wildcards: digest(project.claims(), source_digest("check_claims")),
-    shell:
-        "run_script check_claims results/plans/claims.json {output:q} 2> {log:q}"
+# What is made of many cubes, or for a reader: the explorer and a design.
 
 
 rule explorer:

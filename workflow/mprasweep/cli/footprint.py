@@ -8,7 +8,6 @@ from pathlib import Path
 
 import pandas as pd
 import xarray as xr
-from tqdm import tqdm
 
 from mprasweep.config.builtin import PROMOTERS
 from mprasweep.errors import InputError
@@ -17,7 +16,9 @@ from mprasweep.files.fasta import read_fasta
 from mprasweep.measured import analyse
 from mprasweep.measured.collector import Collector
 from mprasweep.measured.tables import read_table
-from mprasweep.plots.measured import draw_measured
+from mprasweep.plots.measured import plot_footprint
+from mprasweep.plots.page import save
+from mprasweep.progress import progress
 from mprasweep.schema.scenario import Analysis
 from mprasweep.schema.validation import validate
 
@@ -34,8 +35,8 @@ def footprint(options: Namespace) -> None:
     if options.out.is_file():
         raise InputError(f"--out {options.out} is a file; name a folder")
     settings = validate(Analysis, {key: getattr(options, key) for key in Analysis.model_fields})
-    with tqdm(unit=" rows", unit_scale=True, delay=2, disable=None) as bar:
-        promoters = read_table(options.table, options.length, options.expression, bar.update)
+    with progress("rows") as advance:
+        promoters = read_table(options.table, options.length, options.expression, advance)
     several, failures = len(promoters) > 1, []
     for name, folder in _folders(list(promoters), options.out).items():
         try:
@@ -88,9 +89,7 @@ def _analyse(
     with whole(folder / "footprint.nc") as scratch:
         result.to_netcdf(scratch, engine="netcdf4")
     title = name or options.table.name
-    draw_measured(
-        result, sites, title, settings.smoothing, folder / "footprint.pdf", folder / "footprint.png"
-    )
+    save(plot_footprint(result, sites, title), folder / "footprint.pdf", folder / "footprint.png")
     print(_summary(title, result, sites, folder))
 
 

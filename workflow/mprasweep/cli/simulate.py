@@ -1,6 +1,7 @@
 """`mprasweep simulate`."""
 
 import gzip
+import json
 import math
 import sys
 from argparse import Namespace
@@ -8,14 +9,13 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
-from tqdm import tqdm
-
 from mprasweep.config.load import Configuration
-from mprasweep.cube.reading import Cube
+from mprasweep.cube.reading import open_cube, recipe
 from mprasweep.errors import InputError, suggest
 from mprasweep.files.atomic import whole
 from mprasweep.files.yaml_file import parse_value
 from mprasweep.grid.points import Dimension
+from mprasweep.progress import progress
 from mprasweep.simulation.export import reg_seq_rows
 from mprasweep.simulation.model import Model
 
@@ -33,13 +33,11 @@ def simulate(options: Namespace) -> None:
         if options.out:
             opener: Any = gzip.open if options.out.suffix == ".gz" else open
             file = stack.enter_context(opener(stack.enter_context(whole(options.out)), "wt"))
-        bar = stack.enter_context(
-            tqdm(total=model.settings.library.size, unit=" variants", delay=2, disable=None)
-        )
+        advance = stack.enter_context(progress("variants", model.settings.library.size))
         file.write(f"seq{mark}ct_0{mark}ct_1\n")
         for rows in reg_seq_rows(model, seed, options.replicate):
             file.writelines(f"{seq}{mark}{dna}{mark}{rna}\n" for seq, dna, rna in rows)
-            bar.update(len(rows))
+            advance(len(rows))
     if options.out:
         print(f"Wrote {options.out}. Its start site is at index {model.tss}, and its wild type is")
         print(model.wild_type)
@@ -74,18 +72,19 @@ def _cell(options: Namespace) -> tuple[Model, int]:
         raise InputError(
             "a cube fixes its own settings, data and seed; give only --at and --replicate"
         )
-    cube, given = Cube(Path(options.source)), _pairs(options.at, "--at")
-    axes = {axis.name: axis for axis in cube.grid.dimensions}
+    with open_cube(options.source) as cube:
+        (grid, inputs), given = recipe(cube), _pairs(options.at, "--at")
+    axes = {axis.name: axis for axis in grid.dimensions}
     if (replicate := given.pop("replicate", "")).isdecimal():
         options.replicate = int(replicate)
     elif replicate:
         raise InputError(f"--at replicate={replicate}: give a whole number, from 0")
     for name in given.keys() - axes:
         raise InputError(f"{options.source}: there is no axis '{name}'. {suggest(name, axes)}")
-    if options.replicate >= cube.grid.replicates:
-        raise InputError(f"{options.source}: its replicates are 0 to {cube.grid.replicates - 1}")
+    if options.replicate >= grid.replicates:
+        raise InputError(f"{options.source}: its replicates are 0 to {grid.replicates - 1}")
     index = [_place(axis, given.get(name), options.source) for name, axis in axes.items()]
-    return cube.model_at(index), cube.config["seed"]
+    return Model.build(grid.settings(index), inputs), json.loads(cube.attrs["config"])["seed"]
 
 
 def _place(axis: Dimension, text: str | None, source: str) -> int:

@@ -26,8 +26,6 @@ PROMOTERS = {
     },
 }
 
-LAC_MINUS10_BOX = -12, -7  # TATGTT
-
 # Mean cost in kBT of a mutation at positions 0 to 20 of lac O1, from Barnes et al. (2019).
 _LACI_COSTS = "0.4 0.3 0.4 2.4 5.7 3.0 4.0 5.1 2.6 4.9 5.1 1.1 1.7 2.2 1.0 1.2 2.1 2.3 1.1 0.6 -0.4"
 _O1 = "AATTGTGAGCGGATAACAATT"

@@ -10,6 +10,7 @@ from typing import Any
 from mprasweep import limits
 from mprasweep.config.sources import Sources
 from mprasweep.errors import InputError, SettingError, suggest
+from mprasweep.files.code import Code
 from mprasweep.files.yaml_file import Document, read_yaml
 from mprasweep.home import HOME
 from mprasweep.schema.config import Config
@@ -40,14 +41,17 @@ def _namesakes(
 
 
 class Configuration:
-    """A whole config. `overrides` go over the files, as `--config` does."""
+    """A whole config. `overrides` go over the files, as `--config` does, and come from `origin`."""
 
     def __init__(
-        self, files: Sequence[str | Path] = (), overrides: Mapping[str, Any] | None = None
+        self,
+        files: Sequence[str | Path] = (),
+        overrides: Mapping[str, Any] | None = None,
+        origin: str = "the command line",
     ) -> None:
         self.own = [read_yaml(Path(file)) for file in files]
         if overrides:
-            self.own.append(Document("the command line", Path(), dict(overrides)))
+            self.own.append(Document(origin, Path(), dict(overrides)))
         self.warnings: list[str] = []
         merged: dict[str, Any] = {}
         for document in (*_shipped(), *self.own):
@@ -57,7 +61,7 @@ class Configuration:
                 raise InputError(f"{document.name}: {error}") from None
         with self.naming_the_file():
             self.config = validate(Config, merged)
-            self.sources = Sources(self.config.data, self._locate)
+            self.sources = Sources(self.config.data, self.locate)
             self._check_data()
             for name in self.own_names("scenarios"):
                 self.model(name)
@@ -79,7 +83,7 @@ class Configuration:
         return below
 
     def own_names(self, section: str) -> list[str]:
-        """The scenarios or sweeps that the user's files add or change."""
+        """The scenarios, sweeps or figures that the user's files add or change."""
         given = (name for document in self.own for name in document.content.get(section) or ())
         return [name for name in dict.fromkeys(given) if name in getattr(self.config, section)]
 
@@ -90,7 +94,8 @@ class Configuration:
             name for document in _shipped() for name in document.content.get("scenarios", ())
         }
         new = set(self.own_names("scenarios")) - shipped
-        return bool(new or self.own_names("sweeps") or self.mentions("design"))
+        scripts = any(figure.script for figure in self.config.figures.values())
+        return bool(new or scripts or self.own_names("sweeps") or self.mentions("design"))
 
     def mentions(self, key: str) -> bool:
         return any(key in document.content for document in self.own)
@@ -127,6 +132,14 @@ class Configuration:
             key = error.key if changes else f"scenarios.{name}.{error.key}".rstrip(".")
             raise SettingError(key, error.problem) from None
 
+    def code(self, written: str, key: str) -> Code:
+        """The user's function `FILE.py:FUNCTION`, found but not run. `key` is where it is named."""
+        file, _, function = written.rpartition(":")
+        try:
+            return Code.find(self.locate(file, written), function)
+        except InputError as error:
+            raise SettingError(key, str(error)) from None
+
     @contextmanager
     def naming_the_file(self) -> Iterator[None]:
         """Adds to a SettingError the file and line where its key is, or comes nearest to being."""
@@ -146,15 +159,15 @@ class Configuration:
                     return document.name
         return self.own[0].name if self.own else str(HOME / "config")
 
-    def _locate(self, written: str) -> Path:
-        """A relative path starts from the folder of the file that gives it."""
+    def locate(self, written: str, within: str = "") -> Path:
+        """A relative path starts from the folder of the file that gives it, `within` a value."""
         for document in reversed(self.own):
-            if json.dumps(written) in json.dumps(document.content, default=str):
+            if json.dumps(within or written) in json.dumps(document.content, default=str):
                 return document.folder / Path(written).expanduser()
         return Path(written).expanduser()
 
     def _check_data(self) -> None:
         data, words = self.config.data, ("builtin", "published")
-        if data not in words and not self._locate(data).is_dir():
+        if data not in words and not self.locate(data).is_dir():
             hint = suggest(data, words, or_list=False) or "Use builtin, published or a folder."
-            raise SettingError("data", f"there is no folder '{self._locate(data)}'. {hint}")
+            raise SettingError("data", f"there is no folder '{self.locate(data)}'. {hint}")

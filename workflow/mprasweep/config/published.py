@@ -10,7 +10,6 @@ from mprasweep.files.atomic import whole
 
 URL = "https://raw.githubusercontent.com/RPGroup-PBoC"
 _MATRICES = "theoretical_regseq/79eed6dd1d327d5e51d76c854d93482d198dd92a/data/energy_matrices"
-_FOOTPRINTS = "RegSeq/974ef821b9b64716fb037712c9cbd2421287cefd/data/information_footprints"
 _LARGEST = 1_000_000
 
 
@@ -33,12 +32,6 @@ FILES = {
         "lacThermoforTO1.npy",
         "831733a702eee231e94699d29c82e5e1dbde1ec735afa1ce64080b7da6b200ee",
         "Barnes et al. 2019",
-    ),
-    "mar": Published(
-        _FOOTPRINTS,
-        "marRLBdatasetinfofootprint.txt",
-        "71e6f1092d0cafb340acf47f4d18e05acc8113d7c0f8de94f6117c46aa77a009",
-        "Ireland et al. 2020",
     ),
 }
 
@@ -69,7 +62,7 @@ def download(file: Published) -> Path:
         with whole(path) as scratch:
             scratch.write_bytes(content)
     except (OSError, ValueError, http.client.HTTPException) as error:
-        names = ", ".join(each.name for each in FILES.values())
+        names = ", ".join(each.name for each in dict.fromkeys([*FILES.values(), file]))
         raise InputError(
             f"could not download {url} ({error}). Put {names} in a folder, and set"
             " `data: FOLDER` (or run `make figures DATA=FOLDER`)"

@@ -10,12 +10,9 @@ from mprasweep.config import builtin, published
 from mprasweep.errors import InputError, SettingError
 from mprasweep.files.fasta import read_fasta
 from mprasweep.files.matrices import read_matrix
-from mprasweep.files.sheets import open_sheet
 from mprasweep.schema.scenario import Scenario
 from mprasweep.schema.sequences import Matrix, Promoter
 from mprasweep.simulation.layout import Inputs, matrix_key, promoter_key
-
-_MAR_START_ROW = 105
 
 
 class Sources(Inputs):
@@ -50,7 +47,7 @@ class Sources(Inputs):
             values, source = builtin.matrix(name)
             checksum = published.sha256(np.ascontiguousarray(values, dtype="<f8").tobytes())
             return {"values": values.tolist(), "source": source, "sha256": checksum}
-        path = self._published(name) if name else self.locate(str(settings.file))
+        path = self.published(published.FILES[name]) if name else self.locate(str(settings.file))
         try:
             values = read_matrix(path)
         except InputError as error:
@@ -61,8 +58,8 @@ class Sources(Inputs):
             source = f"published: {published.FILES[name].credit}"
         return {"values": values.tolist(), "source": source, "sha256": checksum}
 
-    def _published(self, name: str) -> Path:
-        file = published.FILES[name]
+    def published(self, file: published.Published) -> Path:
+        """Where a published file is, unless `data` is `builtin`."""
         if self.data == "published":
             return published.download(file)
         if not (path := self.locate(self.data) / file.name).is_file():
@@ -78,20 +75,3 @@ class Sources(Inputs):
             {promoter_key(promoter): self.promoter(promoter) for promoter in promoters},
             {matrix_key(matrix): self.matrix(matrix) for matrix in matrices},
         )
-
-    def mar_footprint(self) -> dict[str, list[float]] | None:
-        """The measured mar footprint, in bits, positive where a mutation lowers expression."""
-        if self.data == "builtin":
-            return None
-        try:
-            path = self._published("mar")
-        except InputError:
-            if self.data == "published":
-                raise
-            return None  # a folder with the matrices alone is enough for everything else
-        with open_sheet(path) as sheet:
-            rows = list(sheet.rows)[1:]
-            lines = [number for number, _ in rows]
-            bits = sheet.numbers([cells[-1] for _, cells in rows], lines, "info")
-        positions = np.arange(bits.size) - _MAR_START_ROW
-        return {"position": positions.tolist(), "signed_information": bits.tolist()}

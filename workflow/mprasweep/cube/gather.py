@@ -1,31 +1,22 @@
 """Gathering a sweep's shards into its NetCDF cube, one window at a time."""
 
-import json
 import math
 import shutil
 import sys
 from collections.abc import Sequence
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 import netCDF4
 import numpy as np
 
-from mprasweep import __version__
-from mprasweep.cube import shard
+from mprasweep.cube import format, shard
 from mprasweep.errors import InputError
 from mprasweep.files.atomic import whole
-from mprasweep.grid.plan import FORMAT_VERSION, VARIABLES, Plan
+from mprasweep.grid.plan import Plan
 from mprasweep.grid.slabs import slabs
 
 _CHUNK_NUMBERS = 65_536
-_LABELS = {
-    "region": ("region of the promoter", ""),
-    "position": ("position from the transcription start site", "bp"),
-    "base": ("new base", ""),
-    "factor": ("factor", ""),
-}
 
 
 def gather(plan: Plan, shards: Sequence[Path], path: Path) -> None:
@@ -78,58 +69,27 @@ def _fill(cube: netCDF4.Dataset, plan: Plan, path: Path) -> None:
 
 
 def _describe(cube: netCDF4.Dataset, plan: Plan) -> None:
-    grid = plan.grid
-    (name,) = plan.config["sweeps"]
-    matrices = {
-        key: {"source": matrix["source"], "sha256": matrix["sha256"]}
-        for key, matrix in plan.inputs.matrices.items()
-    }
-    cube.setncatts(
-        {
-            "title": grid.sweep.get("label") or name,
-            "format_version": FORMAT_VERSION,
-            "mprasweep_version": __version__,
-            "config": json.dumps(plan.config),
-            "data": plan.config["data"],
-            "matrices": json.dumps(matrices),
-            "inputs": json.dumps(asdict(plan.inputs)),
-        }
-    )
-    for axis in grid.dimensions:
-        labels = _add_dimension(cube, axis.name, axis.coordinates, axis.label, axis.unit)
-        if axis.paths:
-            labels.setncattr("setting", ", ".join(axis.paths))
-    _add_dimension(cube, "replicate", range(grid.replicates), "replicate", "")
-    for name, inner in plan.shapes.items():
-        dims, units, long_name, _ = VARIABLES[name]
-        for dim in dims:
-            if dim not in cube.dimensions:
-                _add_dimension(cube, dim, plan.coordinates[dim], *_LABELS[dim])
+    cube.setncatts(format.attributes(plan))
+    for name, (labels, attrs) in format.coordinates(plan).items():
+        cube.createDimension(name, labels.size)
+        if labels.dtype == bool:
+            labels, attrs = labels.astype(np.int8), attrs | {"dtype": "bool"}  # as xarray does
+        kind: Any = str if labels.dtype == object else labels.dtype
+        coordinate = cube.createVariable(name, kind, (name,))
+        coordinate[:] = labels
+        coordinate.setncatts(attrs)
+    for name, (dims, attrs) in format.variables(plan).items():
         variable = cube.createVariable(
             name,
             "f8",
-            (*(axis.name for axis in grid.dimensions), "replicate", *dims),
+            dims,
             compression="zlib",
             complevel=1,
-            chunksizes=_chunks((*grid.shape, grid.replicates, *inner)),
+            chunksizes=_chunks(tuple(len(cube.dimensions[dim]) for dim in dims)),
             fill_value=np.nan,
         )
-        variable.setncatts({"units": units, "long_name": long_name})
+        variable.setncatts(attrs)
         variable.set_var_chunk_cache(size=32 * _CHUNK_NUMBERS)
-
-
-def _add_dimension(
-    cube: netCDF4.Dataset, name: str, labels: Sequence[Any], long_name: str, unit: str
-) -> Any:
-    cube.createDimension(name, len(labels))
-    text, switch = isinstance(labels[0], str), isinstance(labels[0], bool)
-    values = np.array(list(labels), dtype=object if text else np.int8 if switch else None)
-    variable = cube.createVariable(name, str if text else values.dtype, (name,))
-    variable[:] = values
-    variable.setncatts({"long_name": long_name, "units": unit or "1"})
-    if switch:
-        variable.setncatts({"dtype": "bool"})  # how xarray marks them
-    return variable
 
 
 def _chunks(shape: tuple[int, ...]) -> list[int]:

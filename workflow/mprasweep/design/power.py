@@ -6,11 +6,12 @@ import itertools
 from dataclasses import dataclass
 
 import numpy as np
+import xarray as xr
 
 from mprasweep.arrays import Floats
-from mprasweep.cube.reading import Cube
+from mprasweep.cube.credit import credit
+from mprasweep.cube.reading import scenario_at
 from mprasweep.design.intervals import Chance, wilson
-from mprasweep.jobs.brief import credit
 
 AXES = "size", "rate", "depth"
 ALL = "all sites"
@@ -20,21 +21,21 @@ ALL = "all sites"
 class Power:
     """`chances` has each factor that is present, and `ALL` for finding them in one experiment."""
 
-    cube: Cube
+    cube: xr.Dataset
     wanted: float
     chances: dict[str, Chance]
     false_calls: Floats
 
     @classmethod
-    def of(cls, cube: Cube, wanted: float) -> "Power":
-        present = cube.model().architecture.present
-        found = {name: cube.values("detected", factor=name) == 1 for name in present}
+    def of(cls, cube: xr.Dataset, wanted: float) -> "Power":
+        present = scenario_at(cube).architecture.present
+        found = {name: cube["detected"].sel(factor=name).values == 1 for name in present}
         found[ALL] = np.all(list(found.values()), axis=0)
         chances = {name: wilson(hits.mean(axis=-1), hits.shape[-1]) for name, hits in found.items()}
-        return cls(cube, wanted, chances, (cube.values("false_calls") > 0).mean(axis=-1))
+        return cls(cube, wanted, chances, (cube["false_calls"].values > 0).mean(axis=-1))
 
     def design(self, index: tuple[int, ...]) -> list[float]:
-        return [self.cube.labels(axis)[i] for axis, i in zip(AXES, index, strict=True)]
+        return [self.cube[axis][i].item() for axis, i in zip(AXES, index, strict=True)]
 
     @property
     def smallest(self) -> tuple[int, ...] | None:
@@ -58,7 +59,7 @@ class Power:
         return text.getvalue()
 
     def advice(self) -> str:
-        overall, index, trials = self.chances[ALL], self.smallest, self.cube.grid.replicates
+        overall, index, trials = self.chances[ALL], self.smallest, self.cube.sizes["replicate"]
         goal = f"finds every site with a chance of {100 * self.wanted:g}% or more"
         lead = f"The smallest design that {goal} is"
         if index is None:
@@ -79,14 +80,14 @@ class Power:
             ),
             "",
             f"Each design was simulated {trials} times, and counts only if its whole interval"
-            f" reaches the power. {credit([self.cube.inputs])}",
+            f" reaches the power. {credit(self.cube)}",
         ]
         if self.smallest is None and overall.value[index] >= self.wanted:
             lines += [
                 "",
                 "That one may well be enough: raise design.replicates to narrow its interval.",
             ]
-        sites = self.cube.model().layout.sites
+        sites = scenario_at(self.cube).layout.sites
         for (a, one), (b, other) in itertools.combinations(sites.items(), 2):
             if one.span.start < other.span.stop and other.span.start < one.span.stop:
                 shared = f"The sites of {a} and {b} overlap, so a call on one can count for both"

@@ -35,7 +35,7 @@ def resolve(sweep: Sweep, key: str) -> dict[str, Any]:
                 problem = f"axis '{owner}' sets {path} too; leave it to one of them"
                 raise SettingError(f"{key}.axes.{name}", problem)
     limits.DATASETS.check(points * sweep.replicates, f"{key}.replicates")
-    resolved = sweep.model_dump(mode="json", exclude={"axes"}, exclude_none=True)
+    resolved = sweep.model_dump(mode="json", exclude={"axes", "metrics"}, exclude_none=True)
     return resolved | {"set": sweep.set, "axes": axes, "record": sorted(set(sweep.record))}
 
 

@@ -41,10 +41,16 @@ def dataset_seconds(model: Model, record: Collection[str]) -> float:
     return 1e-9 * (fixed + settings.library.size * variant)
 
 
-def memory_mb(model: Model, record: Collection[str]) -> int:
-    """The most that a job with this model holds at once."""
+def table_seconds(model: Model) -> float:
+    """To make one dataset's table, for users' metrics. What they do with it is unknown."""
+    return library_seconds(model) + 1e-9 * (1e6 + model.settings.library.size * 1200)
+
+
+def memory_mb(model: Model, record: Collection[str], tables: bool = False) -> int:
+    """The most that a job with this model holds at once, with or without `tables` for metrics."""
     size, mutations = model.settings.library.size, model.mutagenesis.mutations
     numbers = size * (10 + model.settings.analysis.bins) + min(size * mutations, KEPT_NUMBERS)
     if "sites" in record:
         numbers += size * (3 * mutations + 20)
+    numbers += tables * size * (len(model.wild_type) // 8 + 40)
     return _START_MB + math.ceil(8 * numbers / 1e6)

@@ -2,18 +2,17 @@
 
 import json
 import math
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from mprasweep.dna import BASES
+from mprasweep.files.code import Code
 from mprasweep.grid.points import Grid
 from mprasweep.simulation.layout import Inputs
 from mprasweep.simulation.model import Model
-
-FORMAT_VERSION = 1
 
 
 class Variable(NamedTuple):
@@ -42,6 +41,7 @@ class Plan:
     """`config` is a whole config with this one sweep; `digest` stands for all that sets a value.
 
     `positions` (first and last), `regions` and `factors` are those of any point of the grid.
+    Users' `metrics` stand apart from `config`, which goes into the cube and so must name no code.
     """
 
     config: dict[str, Any]
@@ -50,11 +50,13 @@ class Plan:
     regions: list[str]
     factors: list[str]
     digest: str
+    metrics: dict[str, Callable[..., Any]] = field(default_factory=dict)
 
     @classmethod
     def read(cls, path: str | Path) -> "Plan":
         fields = json.loads(Path(path).read_text(encoding="utf-8"))
-        return cls(**fields | {"inputs": Inputs(**fields["inputs"])})
+        metrics = {name: Code(**code) for name, code in fields.get("metrics", {}).items()}
+        return cls(**fields | {"inputs": Inputs(**fields["inputs"]), "metrics": metrics})
 
     def to_json(self) -> str:
         return json.dumps(asdict(self))
@@ -75,12 +77,17 @@ class Plan:
         }
 
     @cached_property
+    def variables(self) -> dict[str, Variable]:
+        wanted = (None, *self.grid.sweep["record"])
+        recorded = {name: each for name, each in VARIABLES.items() if each.record in wanted}
+        return recorded | {name: Variable((), "1", name) for name in self.metrics}
+
+    @cached_property
     def shapes(self) -> dict[str, tuple[int, ...]]:
-        """Each recorded variable's shape in one dataset."""
+        """Each variable's shape in one dataset."""
         return {
             name: tuple(len(self.coordinates[dim]) for dim in variable.dims)
-            for name, variable in VARIABLES.items()
-            if variable.record in (None, *self.grid.sweep["record"])
+            for name, variable in self.variables.items()
         }
 
     @property

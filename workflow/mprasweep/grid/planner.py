@@ -44,7 +44,7 @@ def digest(*parts: object) -> str:
 
 
 def plan_sweep(
-    configuration: Configuration, name: str, sweep: Sweep, key: str, source: str
+    configuration: Configuration, name: str, sweep: Sweep, key: str, source: str = ""
 ) -> Planned:
     """`key` is where the sweep stands in the config; `source` is the digest of the code."""
     resolved = axes.resolve(sweep, key)
@@ -60,6 +60,10 @@ def plan_sweep(
     corners = [_corner(configuration, grid, index, key) for index in itertools.product(*ends)]
 
     inputs = configuration.sources.used_by([model.settings for model in corners])
+    metrics = {
+        metric: configuration.code(written, f"{key}.metrics.{metric}")
+        for metric, written in sorted(sweep.metrics.items())
+    }
     starts: dict[str, int] = {}
     for layout in {model.layout: None for model in corners}:
         for region, (first, _) in layout.region_ends.items():
@@ -72,6 +76,7 @@ def plan_sweep(
         [resolved.get(each) for each in ("replicates", "record", "shards")],
         inputs.promoters,
         {each: matrix["values"] for each, matrix in inputs.matrices.items()},
+        {metric: (code.function, code.digest) for metric, code in metrics.items()},
     )
     config = configuration.config.model_dump(include={"seed", "data"})
     plan = Plan(
@@ -81,11 +86,12 @@ def plan_sweep(
         sorted(starts, key=starts.__getitem__),
         list(dict.fromkeys(factor for model in corners for factor in model.settings.factors)),
         identity,
+        dict(metrics),
     )
-    memory = max(cost.memory_mb(model, sweep.record) for model in corners)
+    memory = max(cost.memory_mb(model, sweep.record, bool(metrics)) for model in corners)
     found = [*warnings.about_inputs(inputs), *(d for m in corners for d in warnings.about_model(m))]
     located = [f"{key}: {warning}" for warning in dict.fromkeys(found)]
-    return Planned(plan, _seconds(grid, corners, ends), memory, located)
+    return Planned(plan, _seconds(grid, corners, ends, bool(metrics)), memory, located)
 
 
 def _named(sweep: dict[str, Any], key: str) -> dict[str, str]:
@@ -122,10 +128,9 @@ def _corner(configuration: Configuration, grid: Grid, index: tuple[int, ...], ke
 def _blame(error: SettingError, grid: Grid, index: tuple[int, ...], key: str) -> SettingError:
     """The error, moved to the line of the sweep that most likely caused it."""
     places = {f"{key}.set.{path}": path for path in grid.sweep["set"]}
-    point = []
+    point = grid.spelt(index)
     for dimension, place in zip(grid.dimensions, index, strict=True):
         label, axis = dimension.coordinates[place], f"{key}.axes.{dimension.name}"
-        point.append(f"{dimension.name} = {label}")
         for path in dimension.changes(place):
             places[f"{axis}.values" if dimension.paths else f"{axis}.cases.{label}.{path}"] = path
 
@@ -138,13 +143,15 @@ def _blame(error: SettingError, grid: Grid, index: tuple[int, ...], key: str) ->
     return SettingError(where, problem + (f" (at {', '.join(point)})" if point else ""))
 
 
-def _seconds(grid: Grid, corners: list[Model], ends: list[list[int]]) -> Floats:
+def _seconds(grid: Grid, corners: list[Model], ends: list[list[int]], tables: bool) -> Floats:
     shape = tuple(map(len, ends))
     keys = np.array([hash(model.mutagenesis.key) for model in corners]).reshape(shape)
     sharing = [n for axis, n in enumerate(grid.shape) if not np.diff(keys, axis=axis).any()]
     shared = min(math.prod(sharing), _MOST_SHARED)
     each = [
-        cost.dataset_seconds(model, grid.sweep["record"]) + cost.library_seconds(model) / shared
+        cost.dataset_seconds(model, grid.sweep["record"])
+        + cost.library_seconds(model) / shared
+        + tables * cost.table_seconds(model)
         for model in corners
     ]
     seconds = cost.POINT_SECONDS + grid.replicates * np.array(each).reshape(shape)

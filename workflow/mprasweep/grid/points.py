@@ -47,14 +47,6 @@ class Dimension:
         return type(self.coordinates[0]) in (int, float)
 
     @property
-    def logarithmic(self) -> bool:
-        """Whether its values are spaced more like powers than like steps."""
-        if not self.numeric or min(self.coordinates) < 0:
-            return False
-        values = sorted(value for value in self.coordinates if value > 0)
-        return len(self.coordinates) > 2 and values[(len(values) - 1) // 2] < 0.2 * values[-1]
-
-    @property
     def label(self) -> str:
         return str(self.spec.get("label") or self.name)
 
@@ -87,6 +79,11 @@ class Grid:
             point, place = divmod(point, size)
             index.append(place)
         return tuple(reversed(index))
+
+    def spelt(self, index: Sequence[int]) -> list[str]:
+        """A point as a message names it."""
+        places = zip(self.dimensions, index, strict=True)
+        return [f"{axis.name} = {axis.coordinates[place]}" for axis, place in places]
 
     def settings(self, index: Sequence[int]) -> Scenario:
         changes: dict[str, Any] = {}

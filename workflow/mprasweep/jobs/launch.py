@@ -7,15 +7,26 @@ import os
 import shlex
 import shutil
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from mprasweep.config.load import Configuration
 from mprasweep.errors import InputError
 from mprasweep.home import PACKAGE, REQUEST
+from mprasweep.jobs import server
 from mprasweep.jobs.project import Project
 from mprasweep.jobs.source import SCRIPTS
 from mprasweep.schema.overlay import merge
+
+
+@contextlib.contextmanager
+def refusing() -> Iterator[None]:
+    """Bad input ends the run with its message alone."""
+    try:
+        yield
+    except InputError as error:
+        sys.exit(f"error: {error}")
 
 
 def open_project(workflow: Any) -> Project:
@@ -23,26 +34,32 @@ def open_project(workflow: Any) -> Project:
     request = json.loads(os.environ.get(REQUEST, "{}"))
     files = [*request.get("files", ()), *(workflow.overwrite_configfiles or ())]
     overrides = merge(request.get("overrides", {}), workflow.config_settings.config)
-    try:
+    with refusing():
         project = Project(Configuration(files, overrides), lambda: bool(workflow.non_local_exec))
-    except InputError as error:
-        sys.exit(f"error: {error}")
     if workflow.is_main_process:
         project.warn()
         _clear_dead_locks(Path(".snakemake"))
     return project
 
 
-def shell_prefix(workflow: Any) -> str:
-    """Defines `run_script NAME ARGUMENTS`, so that no rule's code depends on where we live."""
+def shell_prefix(workflow: Any, serve: bool = False) -> str:
+    """Defines `run_script NAME ARGUMENTS`, so that no rule's code depends on where we live.
+
+    With `serve`, a server is started, and the jobs of this process are forked from it. A cluster's
+    jobs have a Snakemake process of their own, and never learn of it.
+    """
     methods = {method.name for method in workflow.deployment_settings.deployment_method}
-    python = "python" if "CONDA" in methods else sys.executable
-    library = shlex.quote(str(PACKAGE.parent)) + '"${PYTHONPATH:+:$PYTHONPATH}"'
-    installed = python == sys.executable and PACKAGE.parent.name.endswith("-packages")
+    command = ["python" if "CONDA" in methods else sys.executable]
+    environment = {"HDF5_USE_FILE_LOCKING": "FALSE", "MPLBACKEND": "agg"}
+    if "CONDA" in methods or not PACKAGE.parent.name.endswith("-packages"):
+        folders = str(PACKAGE.parent), os.environ.get("PYTHONPATH")
+        environment["PYTHONPATH"] = os.pathsep.join(filter(None, folders))
+    if serve and not methods & {"CONDA", "APPTAINER"} and (address := server.start(environment)):
+        command += ["-IS", str(PACKAGE / "jobs" / "client.py"), address]
+    exports = shlex.join(f"{name}={value}" for name, value in environment.items())
     prefix = (
-        "set -euo pipefail; export HDF5_USE_FILE_LOCKING=FALSE"
-        f"{'' if installed else f' PYTHONPATH={library}'}; "
-        f'run_script() {{ {shlex.quote(python)} {shlex.quote(str(SCRIPTS))}/"$1".py "${{@:2}}"; }};'
+        f"set -euo pipefail; export {exports}; "
+        f'run_script() {{ {shlex.join(command)} {shlex.quote(str(SCRIPTS))}/"$1".py "${{@:2}}"; }};'
     )
     return prefix.replace("{", "{{").replace("}", "}}")
 

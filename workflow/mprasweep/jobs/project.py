@@ -9,18 +9,19 @@ from pathlib import Path
 from typing import Any
 
 from mprasweep.config.load import Configuration
+from mprasweep.config.sources import Sources
 from mprasweep.cube import shard
 from mprasweep.design.intervals import fewest_trials
 from mprasweep.design.sweep import DESIGN, design_sweep
 from mprasweep.errors import SettingError, suggest
 from mprasweep.files.atomic import write_text
+from mprasweep.files.code import Code
 from mprasweep.grid import cost, partition
 from mprasweep.grid.planner import Planned, digest, plan_sweep
-from mprasweep.jobs.source import SCRIPTS, source_digest
+from mprasweep.jobs.source import FIGURES, source_digest
 
 RESULTS = Path("results")
 _CALLER = "analysis/calling"
-_MEASURED_FIGURE = "fig11_mar"
 _CUBE_BYTES_PER_SECOND = 2e7
 
 
@@ -35,20 +36,22 @@ class Project:
         )
         self._planned: dict[str, Planned] = {}
         self._shards: dict[str, list[range]] = {}
-        self._briefs: dict[str, dict[str, Any]] = {}
+        self._described: dict[str, dict[str, Any]] = {}
+        # By figure: more keywords for its `draw`, as plain data.
+        self.extras: dict[str, Callable[[Sources], dict[str, Any]]] = {}
 
         self.designs = configuration.mentions(DESIGN)
         self.paper = (
             not configuration.has_own_work if self.config.paper is None else self.config.paper
         )
         self.sweeps = list(self.config.sweeps) if self.paper else configuration.own_names("sweeps")
-        self.figures = list(self.config.figures) if self.paper else []
+        self.figures = (
+            list(self.config.figures) if self.paper else configuration.own_names("figures")
+        )
         for name in [*self.sweeps, *[DESIGN] * self.designs]:
             self.planned(name)
         for name in self.figures:
-            self.brief(name)
-        if self.paper:
-            self.claims()
+            self._script(name)
 
     def warn(self) -> None:
         """Print what is legal, but may not be what the user meant."""
@@ -130,54 +133,60 @@ class Project:
         given = self.config.slurm.model_dump(exclude_none=True)
         return {f"slurm_{key}": value for key, value in given.items()}
 
-    def brief(self, name: str) -> dict[str, Any]:
-        """What a figure's script is told: its cubes, and the scenarios that it draws."""
-        if name not in self._briefs:
-            with self.configuration.naming_the_file():
-                self._briefs[name] = self._brief(name)
-        return self._briefs[name]
-
-    def _brief(self, name: str) -> dict[str, Any]:
-        figure = self.config.figures[name]
-        if not (SCRIPTS / "figures" / f"{name}.py").is_file():
-            hint = suggest(name, (script.stem for script in (SCRIPTS / "figures").glob("*.py")))
-            raise SettingError(f"figures.{name}", f"no script draws it. {hint}")
-        measured = self.configuration.sources.mar_footprint() if name == _MEASURED_FIGURE else None
-        return self._describe(name, figure.sweeps, figure.scenarios) | {"measured": measured}
-
-    def _describe(
-        self, reader: str, sweeps: Sequence[str], scenarios: Sequence[str]
+    def describe(
+        self, name: str, sweeps: Sequence[str], scenarios: Sequence[str], **more: Any
     ) -> dict[str, Any]:
-        for sweep in sweeps:
-            if sweep not in self.config.sweeps:
-                problem = f"{reader} reads this sweep; keep it, or delete that figure too"
-                raise SettingError(f"sweeps.{sweep}", problem)
-        settings = {each: self.configuration.model(each).settings for each in scenarios}
-        return {
+        """What a job is told, in results/plans/`name`.json, of the cubes and scenarios it reads."""
+        with self.configuration.naming_the_file():
+            settings = {each: self.configuration.model(each).settings for each in scenarios}
+        self._described[name] = more | {
             "sweeps": list(sweeps),
             "scenarios": {each: s.model_dump(mode="json") for each, s in settings.items()},
             "inputs": asdict(self.configuration.sources.used_by(list(settings.values()))),
         }
+        return self._described[name]
+
+    def _script(self, name: str) -> Code | None:
+        """The user's function that draws a figure, after checking all that the figure names."""
+        figure, key = self.config.figures[name], f"figures.{name}"
+        with self.configuration.naming_the_file():
+            for sweep in figure.sweeps:
+                if sweep not in self.config.sweeps:
+                    if name in self.configuration.own_names("figures"):
+                        problem = (
+                            f"there is no sweep '{sweep}'. {suggest(sweep, self.config.sweeps)}"
+                        )
+                        raise SettingError(f"{key}.sweeps", problem)
+                    problem = f"{name} reads this sweep; keep it, or delete that figure too"
+                    raise SettingError(f"sweeps.{sweep}", problem)
+                self.planned(sweep)
+            for scenario in figure.scenarios:
+                self.configuration.scenario(scenario, f"{key}.scenarios")
+            if figure.script:
+                return self.configuration.code(figure.script, f"{key}.script")
+            if not (FIGURES / f"{name}.py").is_file():
+                hint = suggest(name, (path.stem for path in FIGURES.glob("*.py")), or_list=False)
+                mend = hint or 'Add `script: "FILE.py:FUNCTION"`.'
+                raise SettingError(key, f"no script draws it. {mend}")
+        return None
 
     def figure_digest(self, name: str) -> str:
-        return digest(self.brief(name), source_digest(f"figures/{name}"))
+        figure, script = self.config.figures[name], self._script(name)
+        extras = self.extras[name](self.configuration.sources) if name in self.extras else {}
+        plan = self.describe(
+            f"figures/{name}",
+            figure.sweeps,
+            figure.scenarios,
+            extras=extras,
+            script=script and asdict(script),
+        )
+        # Where a user's script lies is no part of what it draws.
+        code = script and (script.function, script.digest)
+        file = Path(script.file) if script else FIGURES / f"{name}.py"
+        return digest(plan | {"script": code}, source_digest("draw_figure"), source_digest(file))
 
     def diagram_digest(self, name: str) -> str:
-        key = f"diagrams/{name}"
-        with self.configuration.naming_the_file():
-            self._briefs[key] = self._describe(key, (), [name])
-        return digest(self._briefs[key], source_digest("draw_diagram"))
-
-    def claims(self) -> dict[str, Any]:
-        """The brief of the claims: all that the figures read."""
-        if "claims" not in self._briefs:
-            figures = self.config.figures.values()
-            sweeps = sorted({sweep for figure in figures for sweep in figure.sweeps})
-            scenarios = sorted({scenario for figure in figures for scenario in figure.scenarios})
-            with self.configuration.naming_the_file():
-                brief = self._describe("a figure", sweeps, scenarios)
-            self._briefs["claims"] = brief | {"figures": sorted(self.config.figures)}
-        return self._briefs["claims"]
+        return digest(self.describe(f"diagrams/{name}", (), [name]), source_digest("draw_diagram"))
 
     def contents(self) -> dict[str, Any]:
         """What the explorer shows."""
@@ -187,8 +196,8 @@ class Project:
     def write_plans(self) -> None:
         """Called once before the first job. Jobs read these files, and never the config."""
         files = {self.folder(n) / "plan.json": p.plan.to_json() for n, p in self._planned.items()}
-        for name, brief in (self._briefs | {"explorer": self.contents()}).items():
-            files[RESULTS / "plans" / f"{name}.json"] = json.dumps(brief)
+        for name, described in (self._described | {"explorer": self.contents()}).items():
+            files[RESULTS / "plans" / f"{name}.json"] = json.dumps(described)
         for path, text in files.items():
             if not path.is_file() or path.read_bytes() != text.encode():
                 write_text(path, text)

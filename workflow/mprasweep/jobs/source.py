@@ -9,6 +9,7 @@ from pathlib import Path
 from mprasweep.home import HOME, PACKAGE
 
 SCRIPTS = HOME / "scripts"
+FIGURES = SCRIPTS / "figures"
 
 # Parsing would be surer than a pattern, but this runs at every start. A test compares the two.
 _IMPORT = re.compile(rb"^ *from mprasweep([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
@@ -31,16 +32,17 @@ def imports(path: Path) -> frozenset[Path]:
                 yield from (place / f"{name}.py" for name in re.findall(r"\w+", names.decode()))
             else:
                 yield place.with_suffix(".py")
+                yield place.parent.with_suffix(".py")  # a module that forwards others
         yield from (path.with_name(name.decode()) for name in _PAGE.findall(_content(path)))
 
     return frozenset(filter(Path.is_file, candidates()))
 
 
 @cache
-def source_digest(script: str, unused: str = "") -> str:
-    """Of a script and all that it imports, but for the module or folder `unused`."""
+def source_digest(script: str | Path, unused: str = "") -> str:
+    """Of a script, by name or path, and all of ours that it imports but for the folder `unused`."""
     found: set[Path] = set()
-    waiting = {SCRIPTS / f"{script}.py"}
+    waiting = {script if isinstance(script, Path) else SCRIPTS / f"{script}.py"}
     while waiting:
         found.add(path := waiting.pop())
         new = imports(path) - found

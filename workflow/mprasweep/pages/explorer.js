@@ -14,11 +14,11 @@ const plain = (text) => String(text).replaceAll("&", "&amp;").replaceAll("<", "&
 const shown = (value) => (typeof value === "number" ? String(+value.toPrecision(4)) : String(value));
 const regionName = (name) => plain(NAMES.get(name) ?? name);
 
-function numbers(key) {
-  if (typeof sweep[key] === "string") {
-    sweep[key] = new Float32Array(Uint8Array.from(atob(sweep[key]), (c) => c.charCodeAt(0)).buffer);
+function numbers(holder, key) {
+  if (typeof holder[key] === "string") {
+    holder[key] = new Float32Array(Uint8Array.from(atob(holder[key]), (c) => c.charCodeAt(0)).buffer);
   }
-  return sweep[key];
+  return holder[key];
 }
 
 function pointAt(indices) {
@@ -47,7 +47,7 @@ function drawFootprint() {
   byId("footprint").hidden = !sweep.footprints;
   if (!sweep.footprints) return;
   const point = pointAt(place), length = sweep.positions.length;
-  const signed = Array.from(numbers("footprints").subarray(point * length, (point + 1) * length));
+  const signed = Array.from(numbers(sweep, "footprints").subarray(point * length, (point + 1) * length));
   const regions = sweep.layouts[sweep.layout_of[point]];
   const bars = { type: "bar", x: sweep.positions, y: signed.map(Math.abs), marker: { color: signed.map((v) => (v > 0 ? RED : BLUE)) }, hovertemplate: "%{x}: %{y:.3g} bits<extra></extra>" };
   const shapes = regions.map(([, [first, last]]) => ({ type: "rect", layer: "below", yref: "paper", x0: first - 0.5, x1: last + 0.5, y0: 0, y1: 1, fillcolor: "rgba(0,0,0,0.07)", line: { width: 0 } }));
@@ -59,19 +59,21 @@ function drawFootprint() {
 // One plot for each axis: along it, with the other sliders held where they are.
 function drawCurve(holder, a) {
   const axis = sweep.axes[a] ?? { label: "", values: [""], numeric: false };
-  const metric = byId("metric"), means = numbers(metric.value), deviations = numbers(metric.value + "_sd");
+  const [, metric] = sweep.metrics[byId("metric").selectedIndex];
+  const means = numbers(metric, "mean"), deviations = numbers(metric, "sd");
+  const parts = metric.by_region ? sweep.regions : [metric.label];
   const points = axis.values.map((_, i) => pointAt(place.map((held, b) => (b === a ? i : held))));
   const x = axis.numeric ? axis.values : axis.values.map((value) => plain(shown(value)));
-  const others = sweep.regions.filter((name) => !FIXED.has(name));
-  const traces = sweep.regions.map((name, r) => {
-    const of = (values) => points.map((point) => values[point * sweep.regions.length + r]);
+  const others = parts.filter((name) => !FIXED.has(name));
+  const traces = parts.map((name, r) => {
+    const of = (values) => points.map((point) => values[point * parts.length + r]);
     const color = FIXED.get(name) ?? OTHERS[others.indexOf(name) % OTHERS.length];
     const size = x.map((_, i) => (i === (place[a] ?? 0) ? 11 : 4));
     return { x, y: of(means), name: regionName(name), mode: axis.numeric ? "lines+markers" : "markers", line: { color }, marker: { color, size, opacity: 1, line: { width: 0 } }, error_y: { array: of(deviations), color: color + "77", thickness: 1, width: 0 } };
   });
   const type = axis.log ? "log" : axis.numeric ? "linear" : "category";
   const across = { title: { text: plain(axis.label) }, type, ...(axis.log && { nticks: 6 }) };
-  const up = { title: { text: metric.selectedOptions[0].text }, exponentformat: "none" };
+  const up = { title: { text: plain(metric.label) }, exponentformat: "none" };
   Plotly.react(holder, traces.filter((trace) => trace.y.some(Number.isFinite)), layout(across, up, { showlegend: true }), CONFIG);
 }
 
@@ -94,12 +96,14 @@ function slider(axis, a) {
 function choose() {
   sweep = sweeps[byId("sweep").selectedIndex];
   place = sweep.axes.map((axis) => (axis.numeric ? Math.floor(axis.values.length / 2) : 0));
+  const chosen = byId("metric").value;
+  byId("metric").replaceChildren(...sweep.metrics.map(([name, { label }]) => element("option", { value: name, textContent: label, selected: name === chosen })));
   byId("sliders").replaceChildren(...sweep.axes.map(slider));
   [...byId("curves").children].forEach((holder) => Plotly.purge(holder));
   byId("curves").replaceChildren(...Array.from({ length: place.length || 1 }, () => element("div", {})));
   byId("about").textContent = [
-    `Mean ± SD of ${sweep.replicates} replicates.`,
-    sweep.footprints ? "Red: mutations raise expression; blue: they lower it." : "This sweep records no footprints.",
+    sweep.replicates > 1 ? `Mean ± SD of ${sweep.replicates} replicates.` : "One replicate.",
+    sweep.footprints ? "Orange: mutations raise expression; blue: they lower it." : "This sweep records no footprints.",
     sweep.thinned ? "The grid is thinned to fit this page; its cube holds every point." : "",
     sweep.credit,
   ].join(" ");

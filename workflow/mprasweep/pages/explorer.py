@@ -2,6 +2,7 @@
 
 import base64
 import html
+import itertools
 import json
 import re
 from importlib.util import find_spec
@@ -9,18 +10,23 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import xarray as xr
 
 from mprasweep.analysis.metrics import smooth
 from mprasweep.arrays import Floats
-from mprasweep.cube.reading import Cube
-from mprasweep.jobs.brief import credit
+from mprasweep.cube.credit import credit
+from mprasweep.cube.reading import open_cube, own_metrics, recipe
+from mprasweep.cube.summary import is_logarithmic, is_numeric, over_replicates, thinned
 
 # Numbers kept of one sweep's mean footprints. A larger grid is thinned, and the page says so.
 _MOST_NUMBERS = 400_000
+_LABELS = {"signal": "Signal (bits)", "snr": "Signal-to-noise ratio"}
 
 
 def explorer_page(contents: dict[str, Any], results: Path) -> str:
-    sweeps = [_sweep(Cube(results / "cubes" / f"{name}.nc"), name) for name in contents["sweeps"]]
+    sweeps = [
+        _sweep(open_cube(results / "cubes" / f"{name}.nc"), name) for name in contents["sweeps"]
+    ]
     figures = [
         _figure(results / "figures" / f"{n}.png", caption) for n, caption in contents["figures"]
     ]
@@ -48,49 +54,64 @@ def _packed(values: Floats) -> str:
     return base64.b64encode(values.astype("<f4").tobytes()).decode()
 
 
-def _sweep(cube: Cube, name: str) -> dict[str, Any]:
-    length = len(cube.labels("position")) if "information" in cube else 40
-    index = cube.thinned(_MOST_NUMBERS // length)
+def _sweep(cube: xr.Dataset, name: str) -> dict[str, Any]:
+    length = cube.sizes.get("position", 40)
+    places = thinned(cube, _MOST_NUMBERS // length)
+    shown, metrics = cube.isel(places), {}
+    for metric in ("signal", "snr", *own_metrics(cube)):
+        summary = over_replicates(cube[metric], places)
+        metrics[metric] = {
+            "label": _LABELS.get(metric, metric),
+            "by_region": "region" in summary.dims,
+            "mean": _packed(summary["mean"].to_numpy()),
+            "sd": _packed(summary["sd"].to_numpy()),
+        }
     sweep = {
         "name": name,
-        "title": cube.title,
-        "credit": credit([cube.inputs]),
-        "replicates": cube.grid.replicates,
-        "thinned": tuple(map(len, index)) != cube.grid.shape,
-        "regions": cube.labels("region"),
-        "axes": [
-            {
-                "label": axis.label + (f" ({axis.unit})" if axis.unit else ""),
-                "values": [axis.coordinates[place] for place in places],
-                "numeric": axis.numeric,
-                "log": axis.logarithmic and min(axis.coordinates) > 0,
-            }
-            for axis, places in zip(cube.grid.dimensions, index, strict=True)
-        ],
+        "title": cube.attrs["title"],
+        "credit": credit(cube),
+        "replicates": cube.sizes["replicate"],
+        "thinned": shown.sizes != cube.sizes,
+        "regions": cube["region"].values.tolist(),
+        "axes": [_axis(shown[axis]) for axis in places],
+        "metrics": list(metrics.items()),
     }
-    for metric in ("signal", "snr"):
-        sweep[metric] = _packed(cube.summarise(metric, index))
-        sweep[f"{metric}_sd"] = _packed(cube.summarise(metric, index, np.std))
-    if "information" in cube:
-        bits = cube.summarise("information", index).reshape(-1, length)
-        shifts = cube.summarise("expression_shift", index).reshape(-1, length)
-        layouts: dict[str, int] = {}
-        layout_of = []
-        for point, place in enumerate(np.ndindex(*map(len, index))):
-            model = cube.model_at([int(i[p]) for i, p in zip(index, place, strict=True)])
-            own, width = ~np.isnan(bits[point]), model.settings.analysis.smoothing
-            # The sign carries the colour: positive where mutations raise expression.
-            sign = np.where(smooth(shifts[point, own], width) > 0, 1, -1)
-            bits[point, own] = sign * smooth(bits[point, own], width)
-            ends = json.dumps(list(model.layout.region_ends.items()))
-            layout_of.append(layouts.setdefault(ends, len(layouts)))
-        sweep |= {
-            "positions": cube.labels("position"),
-            "footprints": _packed(bits),
-            "layouts": [json.loads(ends) for ends in layouts],
-            "layout_of": layout_of,
-        }
-    return sweep
+    return sweep | (_footprints(cube, places) if "information" in cube else {})
+
+
+def _axis(axis: xr.DataArray) -> dict[str, Any]:
+    label, unit = axis.attrs["long_name"], axis.attrs["units"]
+    return {
+        "label": label if unit == "1" else f"{label} ({unit})",
+        "values": axis.values.tolist(),
+        "numeric": is_numeric(axis),
+        "log": is_logarithmic(axis) and bool(axis.min() > 0),
+    }
+
+
+def _footprints(cube: xr.Dataset, places: dict[str, np.ndarray]) -> dict[str, Any]:
+    """Each point's mean footprint, smoothed, and which of the distinct sets of regions it has."""
+    bits, shifts = (
+        over_replicates(cube[name], places)["mean"].to_numpy().reshape(-1, cube.sizes["position"])
+        for name in ("information", "expression_shift")
+    )
+    layouts: dict[str, int] = {}
+    layout_of = []
+    grid, inputs = recipe(cube)
+    for point, index in enumerate(itertools.product(*places.values())):
+        settings = grid.settings(index)
+        own, width = ~np.isnan(bits[point]), settings.analysis.smoothing
+        # The sign carries the colour: positive where mutations raise expression.
+        sign = np.where(smooth(shifts[point, own], width) > 0, 1, -1)
+        bits[point, own] = sign * smooth(bits[point, own], width)
+        ends = json.dumps(list(inputs.layout(settings).region_ends.items()))
+        layout_of.append(layouts.setdefault(ends, len(layouts)))
+    return {
+        "positions": cube["position"].values.tolist(),
+        "footprints": _packed(bits),
+        "layouts": [json.loads(ends) for ends in layouts],
+        "layout_of": layout_of,
+    }
 
 
 def _figure(path: Path, caption: str) -> str:

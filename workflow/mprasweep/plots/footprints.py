@@ -1,14 +1,18 @@
-"""Footprints and shift matrices, on one axis of position."""
+"""Footprints and shift matrices, on one axis of position.
+
+An `example` is a Dataset as `footprint_at` gives it: `information` and `expression_shift` by
+`position`, perhaps `shift_matrix`, and the regions to shade in `attrs["regions"]`.
+"""
 
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.ticker import MaxNLocator
 
 from mprasweep.arrays import Floats, Ints
-from mprasweep.cube.reading import Example
 from mprasweep.dna import BASES
 from mprasweep.plots import style
 from mprasweep.plots.page import Box, Page
@@ -21,7 +25,7 @@ _TICKS, _LABEL, _NAMES, _TITLE = 4.5, 4, 3.2, 4
 def footprint(
     page: Page,
     box: Box,
-    example: Example,
+    example: xr.Dataset,
     title: str = "",
     *,
     number: int = 0,
@@ -30,41 +34,44 @@ def footprint(
     right: float = RIGHT,
     span: tuple[int, int] | None = None,
 ) -> Axes:
-    """A bar for each position, red where mutations raise expression. `label` names the x axis."""
-    positions, width = example.positions, box.width - LEFT - right
+    """A bar for each position, orange where mutations raise expression. `label` names x."""
+    positions, regions = example["position"].to_numpy(), example.attrs.get("regions", {})
+    width = box.width - LEFT - right
     if span is not None:
         positions = np.arange(span[0], span[1] + 1)
-    tiers = _tiers(example.regions, positions.size / width)
+    tiers = _tiers(regions, positions.size / width)
     heading = _TITLE * bool(title) + _NAMES * (max(tiers.values(), default=0) + 1)
     ax = page.axes(box.inset(LEFT, heading + 0.5, right, _TICKS + _LABEL * label))
     page.text(box.x + LEFT + 4.5 * bool(number), box.y + 2.2, title)
     if number:
         page.text(box.x + LEFT + 1.6, box.y + 2.2, str(number), **CIRCLED)
-    for name, (first, last) in example.regions.items():
+    for name, (first, last) in regions.items():
         ax.axvspan(first - 0.5, last + 0.5, fc=(0, 0, 0, 0.075), ec="white", lw=0.5, zorder=0)
         x = box.x + LEFT + width * ((first + last + 1) / 2 - positions[0]) / positions.size
         y = box.y + heading - 1.1 - _NAMES * tiers[name]
         page.text(x, y, style.shown(name, 24), size=6, ha="center")
-    bars(
-        ax,
-        example.positions,
-        example.information,
-        np.where(example.shift > 0, style.RED, style.BLUE),
-    )
-    ax.set_ylim(0, 1.05 * (top or float(np.nanmax(example.information)) or 1))
+    bits = example["information"].to_numpy()
+    inks = np.where(example["expression_shift"] > 0, style.RED, style.BLUE)
+    bars(ax, example["position"].to_numpy(), bits, inks)
+    ax.set_ylim(0, 1.05 * (top or float(np.nanmax(bits)) or 1))
     ax.set_ylabel("Information\n(bits)", size=6.5, linespacing=1.2)
     ax.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
     ax.yaxis.set_major_formatter(lambda value, _: f"{value:.3g}")
     _position_axis(ax, positions, label)
-    page.note("Red: mutations raise expression; blue: they lower it.")
+    page.note("Orange: mutations raise expression; blue: they lower it.")
     return ax
 
 
 def footprints(
-    page: Page, box: Box, examples: Mapping[str, Example], *, first: int = 0, shared: bool = False
+    page: Page,
+    box: Box,
+    examples: Mapping[str, xr.Dataset],
+    *,
+    first: int = 0,
+    shared: bool = False,
 ) -> list[Axes]:
     """A column of footprints by title, numbered from `first` if given, on one scale if `shared`."""
-    top = max(float(each.information.max()) for each in examples.values()) if shared else None
+    top = max(float(each["information"].max()) for each in examples.values()) if shared else None
     rows = stacked(box, len(examples))
     return [
         footprint(
@@ -87,18 +94,18 @@ def bars(ax: Axes, positions: Ints, heights: Floats, colours: Sequence[str] | np
     ax.add_collection(PolyCollection(list(corners), facecolors=list(colours), lw=0, snap=False))
 
 
-def shift_matrix(page: Page, box: Box, example: Example, label: bool = True) -> Axes:
+def shift_matrix(page: Page, box: Box, example: xr.Dataset, label: bool = True) -> Axes:
     """The change in expression that each new base brings, diverging about 0."""
-    assert example.shift_matrix is not None
+    positions = example["position"].to_numpy()
     inner = box.inset(LEFT, 0.5, BAR_ROOM, _TICKS + _LABEL * label)
-    ax = heat_map(page, inner, example.positions, example.shift_matrix, "Shift")
+    ax = heat_map(page, inner, positions, example["shift_matrix"].to_numpy(), "Shift")
     ax.set_ylabel("New base", size=6.5)
-    _position_axis(ax, example.positions, label)
+    _position_axis(ax, positions, label)
     return ax
 
 
 def footprint_and_shifts(
-    page: Page, box: Box, example: Example, title: str = "", label: bool = True
+    page: Page, box: Box, example: xr.Dataset, title: str = "", label: bool = True
 ) -> Axes:
     """The two together, sharing their x axis."""
     lower = 11 + _TICKS + _LABEL * label

@@ -52,7 +52,7 @@ def _driven(model: Model, source: int, target: int) -> bool:
 
 
 def state_graph(page: Page, box: Box, model: Model) -> None:
-    """Every binding and unbinding step, with the driven ones in red."""
+    """Every binding and unbinding step, with the driven ones in orange."""
     states, size = model.architecture.states, min(box.width - 26, box.height - 20)
     places = _places(model, Box(box.x + (box.width - size) / 2, box.y + 6, size, size))
     for edge in states.edges:

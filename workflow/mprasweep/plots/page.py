@@ -3,23 +3,26 @@
 Panels get fixed margins rather than a layout engine, which would draw each figure three times.
 """
 
+import io
 import itertools
 import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
-import matplotlib as mpl
+import matplotlib.style
+import xarray as xr
+from fontTools import subset
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.transforms import Affine2D
 
+from mprasweep.cube.credit import credit
 from mprasweep.files.atomic import whole
-from mprasweep.jobs.brief import Brief, credit
-from mprasweep.jobs.script import arguments
 from mprasweep.plots import style
-from mprasweep.simulation.layout import Inputs
+from mprasweep.simulation.model import Model
 
 WIDTH = 180
 DPI = 200
@@ -47,19 +50,44 @@ class Box(NamedTuple):
         return Box(self.x + left, self.y + top, width, height)
 
 
-class Page:
-    """`body` is the box to draw in. `notes` are printed in a line below it."""
+class NotebookFigure(Figure):
+    """A figure that a notebook shows even if pyplot was never imported."""
 
-    def __init__(self, height: float, width: float = WIDTH) -> None:
-        mpl.rcdefaults()
-        mpl.rcParams.update(style.RC)
-        self._size = width, height + _FOOTER
-        self.figure = Figure(figsize=(width / 25.4, self._size[1] / 25.4), dpi=DPI)
+    def _repr_png_(self) -> bytes:
+        self.savefig(picture := io.BytesIO(), format="png", dpi=130)
+        return picture.getvalue()
+
+
+class Page:
+    """Draw inside `with Page(...) as page`, which holds our style and leaves the user's alone.
+
+    `body` is the box to draw in. Notes are printed below it, and so are the matrices behind the
+    cubes or scenarios in `sources`.
+    """
+
+    def __init__(self, height: float, *sources: xr.Dataset | Model, width: float = WIDTH) -> None:
+        self._size, self.sources = (width, height + _FOOTER), list(sources)
+        self._style = matplotlib.style.context(["default", style.RC])
+        inches = width / 25.4, self._size[1] / 25.4
+        self.figure = NotebookFigure(inches, DPI, facecolor="white", layout="none")
         to_unit = Affine2D().scale(1 / width, -1 / self._size[1]).translate(0, 1)
         self.millimetres = to_unit + self.figure.transFigure
         self.body = Box(1, 1, width - 2, height - 1)
         self.notes: dict[str, None] = {}
         self._letters = iter("ABCDEFGHIJKLMNOP")
+
+    def __enter__(self) -> Self:
+        self._style.__enter__()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        try:
+            self._footer()
+            for ax in self.figure.axes:
+                # Ticks are made when first needed, in the style that holds then.
+                ax.xaxis.get_major_ticks(1), ax.yaxis.get_major_ticks(1)
+        finally:
+            self._style.__exit__(None, None, None)
 
     def axes(self, box: Box) -> Axes:
         width, height = self._size
@@ -85,28 +113,47 @@ class Page:
     def note(self, text: str) -> None:
         self.notes[text] = None
 
-    def credit(self, inputs: list[Inputs]) -> None:
-        self.note(style.shown(credit(inputs)))
-
-    def save(self, *paths: Path) -> None:
+    def _footer(self) -> None:
+        notes = " ".join([*self.notes, style.shown(credit(*self.sources))])
         # At this size a character is about a millimetre wide.
-        lines = textwrap.wrap(" ".join(filter(None, self.notes)), int(self._size[0]) - 8)
+        lines = textwrap.wrap(notes, int(self._size[0]) - 8)
         size = 5.5 * min(1, 2 / max(len(lines), 1))
-        self.text(1, self._size[1] - 3, "\n".join(lines), size=size, color=style.GREY)
-        for path in paths:
-            kind = path.suffix[1:]
-            options: dict[str, Any] = {"metadata": {"CreationDate": None}}
-            if kind == "png":
-                options = {"pil_kwargs": {"compress_level": 3}}
-            with whole(path) as scratch:
-                self.figure.savefig(scratch, format=kind, **options)
+        self.text(1, self._size[1] - 3, "\n".join(lines), size=size, color=style.SLATE)
 
 
 @contextmanager
-def figure(height: float, width: float = WIDTH) -> Iterator[tuple[Page, Brief]]:
-    """The frame of a figure's script: reads the brief, then credits the matrices and saves."""
-    with arguments() as (brief_path, *outputs):
-        page, brief = Page(height, width), Brief(brief_path)
-        yield page, brief
-        page.credit(brief.inputs)
-        page.save(*outputs)
+def _embedding_fonts() -> Iterator[None]:
+    """As TrueType, which journals ask for, but without the tables that shape text.
+
+    A PDF places each glyph itself and never reads them, and cutting them down to the glyphs in
+    use takes a third of a figure's time. Matplotlib has no setting for this.
+    """
+    dropped = getattr(subset.Options, "_drop_tables_default", [])
+    before = len(dropped)
+    dropped += ["GSUB", "GPOS", "GDEF", "MATH"]
+    try:
+        with matplotlib.rc_context({"pdf.fonttype": 42}):
+            yield
+    finally:
+        del dropped[before:]
+
+
+def save(figure: Figure, *paths: Path) -> None:
+    """As PDF or PNG. Text in a PDF stays text, and the same figure gives the same bytes."""
+    for path in paths:
+        kind = path.suffix[1:]
+        options: dict[str, Any] = {"metadata": {"CreationDate": None}}
+        if kind == "png":
+            options = {"pil_kwargs": {"compress_level": 3}, "dpi": max(figure.dpi, DPI)}
+        with whole(path) as scratch, _embedding_fonts():
+            figure.savefig(scratch, format=kind, **options)
+
+
+@cache
+def warm_up() -> None:
+    """Loads Matplotlib's back ends and formula parser, for a process that will be forked."""
+    with Page(20, width=30) as page:
+        page.axes(page.body).set_xlabel(style.KBT)
+    for kind in ("png", "pdf"):
+        with _embedding_fonts():
+            page.figure.savefig(io.BytesIO(), format=kind)

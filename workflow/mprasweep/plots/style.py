@@ -1,5 +1,6 @@
 """Colours, names and number formats. The palette is Okabe and Ito's, safe for colour blindness."""
 
+import itertools
 import math
 from collections.abc import Iterable
 from typing import Any
@@ -8,6 +9,7 @@ from mprasweep.schema.state_names import RNAP
 
 BLUE, RED, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
 PURPLE, SKY, INK, GREY, PALE = "#CC79A7", "#56B4E9", "#222222", "#777777", "#EBEBEB"
+SLATE = "#444444"
 DIVERGING = "RdBu_r"
 KBT = r"$k_\mathrm{B}T$"
 POSITION = "Position from the start site (bp)"
@@ -29,7 +31,10 @@ RC: dict[Any, Any] = {
     "legend.handletextpad": 0.5,
     "lines.linewidth": 1.2,
     "patch.linewidth": 0.6,
-    "pdf.fonttype": 42,
+    "axes.titlesize": 7,
+    "axes.titlelocation": "left",
+    "axes.titley": 1.0,  # a fixed place, as finding one lays out every tick again
+    "axes.titlepad": 3,
     **{f"{axis}tick.labelsize": 6.5 for axis in "xy"},
     **{f"{axis}tick.major.size": 2.5 for axis in "xy"},
     **{f"{axis}tick.major.width": 0.6 for axis in "xy"},
@@ -55,6 +60,12 @@ def colours(names: Iterable[str]) -> dict[str, str]:
     free = [c for c in palette if c not in {_FIXED.get(name) for name in names}]
     others = [name for name in names if name not in _FIXED]
     return {name: _FIXED.get(name) or free[others.index(name) % len(free)] for name in names}
+
+
+def dashes(names: Iterable[str]) -> dict[str, Any]:
+    """A line for each name, as seaborn spells them, so that curves differ without colour too."""
+    patterns = itertools.cycle(["", (4, 1.2), (1, 0.9), (4, 1, 1, 1), (7, 1.5)])
+    return dict(zip(names, patterns, strict=False))
 
 
 def shown(name: object, width: int = 0) -> str:

@@ -31,7 +31,11 @@ def draw_dna(size: int, rng: np.random.Generator) -> Floats:
 
 
 def read_out(
-    p_bound: Floats, dna: Floats, settings: Readout, stream: Callable[[str], np.random.Generator]
+    p_bound: Floats,
+    dna: Floats,
+    settings: Readout,
+    stream: Callable[[str], np.random.Generator],
+    pcr: "Pcr",
 ) -> Counts:
     """rna = floor(0.1 + scale * dna * p_bound); then PCR, sampling and sequencing, in that order.
 
@@ -42,7 +46,7 @@ def read_out(
     rna += 0.1
     np.floor(rna, out=rna)
     if settings.pcr_cycles:
-        rna = amplify(rna, settings.pcr_cycles, settings.pcr_efficiency, stream("pcr"))
+        rna = pcr.amplify(rna, settings.pcr_cycles, settings.pcr_efficiency)
     kept = None
     if settings.sampled_fraction is not None:
         kept = sample(rna, settings.sampled_fraction, stream("sampling"))
@@ -53,6 +57,24 @@ def read_out(
         rna = sequence(rna * pool, settings.depth * size, stream("rna reads"))
         kept = dna > 0
     return Counts(dna, rna, kept)
+
+
+class Pcr:
+    """One replicate's PCR. A sweep over cycles goes on from the last result, to the same end."""
+
+    def __init__(self, stream: Callable[[str], np.random.Generator]) -> None:
+        self._stream = stream
+        self._start: tuple[Floats, float] = np.empty(0), 0.0
+        self._cycles = 0
+
+    def amplify(self, molecules: Floats, cycles: int, efficiency: float) -> Floats:
+        same = efficiency == self._start[1] and np.array_equal(molecules, self._start[0])
+        if not same or cycles < self._cycles:
+            self._start, self._cycles = (molecules, efficiency), 0
+            self._grown, self._rng = molecules, self._stream("pcr")
+        self._grown = amplify(self._grown, cycles - self._cycles, efficiency, self._rng)
+        self._cycles = cycles
+        return self._grown
 
 
 def amplify(molecules: Floats, cycles: int, efficiency: float, rng: np.random.Generator) -> Floats:

@@ -22,9 +22,9 @@ def _file_name(name: str) -> str:
     return name
 
 
-def _axis_name(name: str) -> str:
+def _cube_name(name: str) -> str:
     if name in CUBE_NAMES:
-        raise ValueError(f"cubes already use the name '{name}'; give the axis another")
+        raise ValueError(f"cubes already use the name '{name}'; choose another")
     return name
 
 
@@ -34,11 +34,20 @@ def _sweep_name(name: str) -> str:
     return name
 
 
+def _function(written: str) -> str:
+    file, _, function = written.rpartition(":")
+    if not (file.endswith(".py") and function.isidentifier()):
+        raise ValueError(f"'{written}' does not name a function; write \"FILE.py:FUNCTION\"")
+    return written
+
+
 def _listed(value: Any) -> Any:
     return [value] if isinstance(value, str) else value
 
 
 FileName = Annotated[str, AfterValidator(_file_name)]
+CubeName = Annotated[Name, AfterValidator(_cube_name)]
+Function = Annotated[str, AfterValidator(_function)]
 Words = Annotated[tuple[str, ...], BeforeValidator(_listed, json_schema_input_type=list[str] | str)]
 Replicates = Annotated[Count, within(limits.REPLICATES)]
 Changes = dict[str, Any]
@@ -93,9 +102,9 @@ class Sweep(Settings):
     scenario: str | None = setting("The scenario to vary, unless every case names one.", None)
     label: str | None = setting("What plots and the explorer call the sweep.", None)
     set: Changes = setting("Settings to change at every point, by dotted path.", {})
-    axes: Annotated[
-        dict[Annotated[Name, AfterValidator(_axis_name)], Axis], within(limits.AXES)
-    ] = setting("The grid is their full product. Each becomes a dimension, in this order.", {})
+    axes: Annotated[dict[CubeName, Axis], within(limits.AXES)] = setting(
+        "The grid is their full product. Each becomes a dimension, in this order.", {}
+    )
     replicates: Replicates = setting("Datasets at each point.", 20)
     record: Annotated[
         tuple[Literal["footprint", "shift_matrix", "sites"], ...], BeforeValidator(_listed)
@@ -103,9 +112,20 @@ class Sweep(Settings):
         "What to keep beside the metrics: any of `footprint`, `shift_matrix` and `sites`.",
         ("footprint",),
     )
+    metrics: dict[CubeName, Function] = setting(
+        "Variables of your own, each `FILE.py:FUNCTION`. The function takes a dataset's table and"
+        " its scenario, and returns a number.",
+        {},
+    )
     shards: Annotated[Count, within(limits.SHARDS)] | None = setting(
         "Jobs to split it into. By default, chosen from the estimated cost.", None
     )
+
+    @model_validator(mode="after")
+    def _names_differ(self) -> Self:
+        for name in self.metrics.keys() & self.axes.keys():
+            raise ValueError(f"'{name}' names both a metric and an axis; rename one")
+        return self
 
 
 class Design(Settings):
@@ -121,9 +141,14 @@ class Design(Settings):
 
 
 class Figure(Settings):
-    caption: str = setting("One sentence on what it shows.")
+    caption: str = setting("One sentence on what it shows.", "")
     sweeps: Words = setting("The sweeps whose cubes it reads.", ())
     scenarios: Words = setting("The scenarios that it draws.", ())
+    script: Function | None = setting(
+        "`FILE.py:FUNCTION`. The function takes the cubes by name, and returns a Matplotlib"
+        " figure. By default, the workflow's `scripts/figures/NAME.py`.",
+        None,
+    )
 
 
 class Slurm(Settings):
@@ -143,7 +168,8 @@ class Config(Settings):
         "builtin",
     )
     paper: bool | None = setting(
-        "Build the paper. By default, only if your file has no sweep, design or new scenario.",
+        "Build the paper. By default, only if your file has no sweep, design, script or new"
+        " scenario.",
         None,
     )
     slurm: Slurm = setting("Used with `--profile slurm`.", Slurm())
@@ -154,4 +180,4 @@ class Config(Settings):
         "Sweeps, by name. One with both `scenario` and `axes` replaces a shipped namesake.", {}
     )
     design: Design = setting("What `mprasweep design` tries.", Design())
-    figures: dict[FileName, Figure] = setting("The paper's figures, by script name.", {})
+    figures: dict[FileName, Figure] = setting("Figures, by name: yours, and the paper's.", {})

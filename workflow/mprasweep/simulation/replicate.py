@@ -8,7 +8,7 @@ from mprasweep.arrays import Floats
 from mprasweep.binding.energy import MEMO_SIZE
 from mprasweep.library.mutagenesis import Mutagenesis
 from mprasweep.library.variants import Block, Variants
-from mprasweep.readout.counts import Counts, draw_dna, read_out
+from mprasweep.readout.counts import Counts, Pcr, draw_dna, read_out
 from mprasweep.simulation.model import Model
 from mprasweep.simulation.seeds import stream
 
@@ -30,8 +30,9 @@ class Replicate:
 
     def counts(self, models: Sequence[Model]) -> Iterator[Counts]:
         """The dataset of each model, in turn."""
+        pcr = Pcr(self._stream)
         for model, p_bound in zip(models, self._p_bounds(models), strict=True):
-            yield read_out(p_bound, self._dna, model.settings.readout, self._stream)
+            yield read_out(p_bound, self._dna, model.settings.readout, self._stream, pcr)
 
     def _p_bounds(self, models: Sequence[Model]) -> Iterator[Floats]:
         if self._keeps_blocks:

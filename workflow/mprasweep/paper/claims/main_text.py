@@ -4,14 +4,15 @@ import numpy as np
 
 from mprasweep import dna
 from mprasweep.analysis.metrics import smooth
-from mprasweep.config.builtin import LAC_MINUS10_BOX
-from mprasweep.jobs.brief import Brief
+from mprasweep.cube.reading import scenario_at
+from mprasweep.jobs.materials import Materials
 from mprasweep.paper.claims.measures import (
     Claim,
     Finding,
     above_noise,
     all_of,
     at_noise,
+    course,
     every_site_stands_out,
     falls,
     over_noise,
@@ -19,111 +20,116 @@ from mprasweep.paper.claims.measures import (
     sites_of,
 )
 from mprasweep.paper.closed_forms import TOY_LIBRARIES, toy_footprint
+from mprasweep.paper.signals import LAC_MINUS10_BOX, mean_shift
 
 REGIONS = "minus35", "minus10", "repressor"
 
 
-def laci_cost(brief: Brief) -> Finding:
-    matrix = brief.models["simple_repression"].layout.sites["repressor"].matrix
+def laci_cost(paper: Materials) -> Finding:
+    matrix = paper.scenarios["simple_repression"].layout.sites["repressor"].matrix
     mean = matrix.sum() / (3 * len(matrix))
     return Finding(f"{mean:.3f} kBT", abs(mean - 2.24) <= 0.005)
 
 
-def shifts_have_their_signs(brief: Brief) -> Finding:
-    cube, right = brief.cubes["architectures"], []
+def shifts_have_their_signs(paper: Materials) -> Finding:
+    cube, right = paper.cubes["architectures"], []
     for architecture, region in sites_of(cube):
-        up = cube.shift(region, architecture=architecture).mean() > 0
+        up = bool(mean_shift(cube.sel(architecture=architecture), region).mean() > 0)
         right.append(up == region.startswith("r"))
     return Finding(f"{sum(right)} of {len(right)} regions have their sign", all(right))
 
 
-def rate_trends(brief: Brief) -> Finding:
-    cube = brief.cubes["mutation_rate"]
-    rnap, repressor = cube.curve("signal", "rnap"), cube.curve("signal", "repressor")
+def rate_trends(paper: Materials) -> Finding:
+    cube = paper.cubes["mutation_rate"]
+    rnap, repressor = course(cube, "signal", "rnap"), course(cube, "signal", "repressor")
     return rises("RNAP", rnap) & falls("repressor", repressor)
 
 
-def blank_positions(brief: Brief) -> Finding:
-    cube = brief.cubes["mutation_spectrum"]
-    weak = np.isin(dna.encode(cube.model().wild_type), dna.encode("AT"))
-    bits = cube.values("information", spectrum="gc_to_at")
+def blank_positions(paper: Materials) -> Finding:
+    cube = paper.cubes["mutation_spectrum"]
+    weak = np.isin(dna.encode(scenario_at(cube).wild_type), dna.encode("AT"))
+    bits = cube["information"].sel(spectrum="gc_to_at").to_numpy()
     at, gc = bits[:, weak].max(), bits[:, ~weak].max()
     return Finding(f"at most {at:.3g} bits at A and T, {gc:.3g} at G and C", at == 0 < gc)
 
 
-def size_trends(brief: Brief) -> Finding:
-    return all_of(*(rises(r, brief.cubes["library_size"].curve("snr", r)) for r in REGIONS))
+def size_trends(paper: Materials) -> Finding:
+    return all_of(*(rises(r, course(paper.cubes["library_size"], "snr", r)) for r in REGIONS))
 
 
-def toy(_: Brief) -> Finding:
+def toy(_: Materials) -> Finding:
     full, reduced = (tuple(toy_footprint(library)) for library in TOY_LIBRARIES.values())
     return Finding(f"{full} and {reduced} bits", (full, reduced) == ((0, 1), (1, 1)))
 
 
-def weak_repressor(brief: Brief) -> Finding:
-    cube = brief.cubes["repressor_energy"]
-    ratios, energies = over_noise(cube, "repressor"), np.array(cube.labels("energy"))
+def weak_repressor(paper: Materials) -> Finding:
+    cube = paper.cubes["repressor_energy"]
+    ratios, energies = over_noise(cube, "repressor"), cube["energy"].values
     return at_noise("from −11 up, at most", ratios[energies >= -11]) & above_noise(
         "from −14 down, at least", ratios[energies <= -14]
     )
 
 
-def copy_trends(brief: Brief) -> Finding:
-    cube = brief.cubes["repressor_copies"]
-    rnap, repressor = cube.curve("signal", "rnap"), cube.curve("signal", "repressor")
+def copy_trends(paper: Materials) -> Finding:
+    cube = paper.cubes["repressor_copies"]
+    rnap, repressor = course(cube, "signal", "rnap"), course(cube, "signal", "repressor")
     return rises("repressor", repressor) & falls("RNAP", rnap)
 
 
-def without_r1(brief: Brief) -> Finding:
-    cube = brief.cubes["double_repression"]
+def without_r1(paper: Materials) -> Finding:
+    cube = paper.cubes["double_repression"]
     lost = [at_noise(f"AND {r}", over_noise(cube, r, logic="AND", copies=0)) for r in ("r1", "r2")]
     return all_of(*lost, above_noise("OR r2", over_noise(cube, "r2", logic="OR", copies=0)))
 
 
-def curves_cross(brief: Brief) -> Finding:
+def curves_cross(paper: Materials) -> Finding:
     r1, r2 = (
-        brief.cubes["double_repression"].curve("signal", r, logic="AND") for r in ("r1", "r2")
+        course(paper.cubes["double_repression"], "signal", r, logic="AND") for r in ("r1", "r2")
     )
-    x, gap = r1.x[r1.x > 0], (r1.mean - r2.mean)[r1.x > 0]
+    ahead = (r1 - r2)[r1["copies"] > 0]
+    x, gap = ahead["copies"].values, ahead.values
     turns = np.flatnonzero(np.diff(np.sign(gap)))
     places = [x[i] + (x[i + 1] - x[i]) * gap[i] / (gap[i] - gap[i + 1]) for i in turns]
     listed = ", ".join(f"{place:.1f}" for place in places) or "no number of"
     return Finding(f"at {listed} copies", bool(places) and all(20 <= p <= 30 for p in places))
 
 
-def titrated(brief: Brief) -> Finding:
-    cube = brief.cubes["titration"]
+def titrated(paper: Materials) -> Finding:
+    cube = paper.cubes["titration"]
     last = at_noise(
-        "at the end", over_noise(cube, "repressor", promoters=max(cube.labels("promoters")))
+        "at the end",
+        over_noise(cube, "repressor", promoters=max(cube["promoters"].values.tolist())),
     )
-    return falls("repressor", cube.curve("signal", "repressor")) & last
+    return falls("repressor", course(cube, "signal", "repressor")) & last
 
 
-def induced(brief: Brief) -> Finding:
-    cube = brief.cubes["inducible_repression"]
+def induced(paper: Materials) -> Finding:
+    cube = paper.cubes["inducible_repression"]
     curve, induction = (
-        cube.curve("signal", "repressor"),
-        cube.model().settings.factors["repressor"].induction,
+        course(cube, "signal", "repressor"),
+        scenario_at(cube).settings.factors["repressor"].induction,
     )
     assert induction is not None
-    share = np.ptp(curve.mean[curve.x >= np.max(induction.k_active)]) / np.ptp(curve.mean)
+    share = np.ptp(curve.values[curve["inducer"] >= np.max(induction.k_active)]) / np.ptp(
+        curve.values
+    )
     return falls("repressor", curve) & Finding(
         f"{share:.1%} of the change lies past K_A", share < 0.05
     )
 
 
-def noisy_copies(brief: Brief) -> Finding:
-    curves = {region: brief.cubes["extrinsic_noise"].curve("snr", region) for region in REGIONS}
-    lowest = min(curve.mean.min() for curve in curves.values())
+def noisy_copies(paper: Materials) -> Finding:
+    curves = {region: course(paper.cubes["extrinsic_noise"], "snr", region) for region in REGIONS}
+    lowest = min(float(curve.min()) for curve in curves.values())
     trends = (falls(region, curve) for region, curve in curves.items())
     return all_of(*trends, Finding(f"lowest {lowest:.2f}", lowest > 3))
 
 
-def new_peaks(brief: Brief) -> Finding:
-    cube, findings = brief.cubes["scanning"], []
-    positions = np.array(cube.labels("position"))
+def new_peaks(paper: Materials) -> Finding:
+    cube, findings = paper.cubes["scanning"], []
+    positions = cube["position"].values
     before, after = (
-        smooth(cube.values("information", promoter=case).mean(axis=0), 3)
+        smooth(cube["information"].sel(promoter=case).mean("replicate").values, 3)
         for case in ("wild_type", "new_motif")
     )
     for near in (-100, -75):
@@ -137,27 +143,27 @@ def new_peaks(brief: Brief) -> Finding:
     return all_of(*findings)
 
 
-def covered_box(brief: Brief) -> Finding:
-    cube, (low, high) = brief.cubes["overlap"], LAC_MINUS10_BOX
+def covered_box(paper: Materials) -> Finding:
+    cube, (low, high) = paper.cubes["overlap"], LAC_MINUS10_BOX
     findings = []
-    for start in cube.labels("start"):
-        first, last = cube.model(start=start).layout.region_ends["repressor"]
+    for start in cube["start"].values.tolist():
+        first, last = scenario_at(cube, start=start).layout.region_ends["repressor"]
         if first <= low and high <= last:
-            shift = cube.mean_over("expression_shift", LAC_MINUS10_BOX, start=start).mean()
+            shift = float(mean_shift(cube.sel(start=start), LAC_MINUS10_BOX).mean())
             findings.append(Finding(f"{shift:+.2g} with the repressor at {start}", shift > 0))
     return all_of(*findings) if findings else Finding("no start covers the box", False)
 
 
-def undriven(brief: Brief) -> Finding:
-    cube = brief.cubes["drive_examples"]
-    pair = [cube.values("information", case=case) for case in ("equilibrium", "undriven")]
+def undriven(paper: Materials) -> Finding:
+    cube = paper.cubes["drive_examples"]
+    pair = [cube["information"].sel(case=case).values for case in ("equilibrium", "undriven")]
     gap = np.abs(pair[0] - pair[1]).max()
     return Finding(f"the footprints differ by at most {gap:.2g} bits", gap < 1e-9)
 
 
-def reads_as_repressor(brief: Brief) -> Finding:
-    cube = brief.cubes["drive_examples"]
-    shift = cube.shift("activator", case="positive").mean()
+def reads_as_repressor(paper: Materials) -> Finding:
+    cube = paper.cubes["drive_examples"]
+    shift = float(mean_shift(cube.sel(case="positive"), "activator").mean())
     clear = above_noise("signal", over_noise(cube, "activator", case="positive"))
     return Finding(f"mean shift {shift:+.4f} at 1,000 nM", shift > 0) & clear
 
@@ -172,7 +178,7 @@ CLAIMS = [
     Claim(
         "fig03",
         "Every site stands above the noise",
-        lambda brief: every_site_stands_out(brief.cubes["architectures"]),
+        lambda paper: every_site_stands_out(paper.cubes["architectures"]),
     ),
     Claim("fig03", "Repressors shift up, activators down", shifts_have_their_signs),
     Claim("fig04", "RNAP signal rises and repressor signal falls", rate_trends),

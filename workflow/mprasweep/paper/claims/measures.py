@@ -4,10 +4,12 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
+import xarray as xr
 
 from mprasweep.arrays import Floats
-from mprasweep.cube.reading import Cube, Curve
-from mprasweep.jobs.brief import Brief
+from mprasweep.cube.reading import at, scenario_at
+from mprasweep.jobs.materials import Materials
+from mprasweep.paper.signals import in_region
 
 CLEAR = 2.0
 TREND, CHANGE, FLAT = 0.8, 1.1, 0.1
@@ -33,12 +35,18 @@ class Claim(NamedTuple):
 
     figure: str
     text: str
-    check: Callable[[Brief], Finding]
+    check: Callable[[Materials], Finding]
     why_not: str = ""
 
 
 def all_of(*findings: Finding) -> Finding:
     return Finding("; ".join(f.measured for f in findings), all(f.holds for f in findings))
+
+
+def course(cube: xr.Dataset, variable: str, region: str, /, **labels: Any) -> xr.DataArray:
+    """A region's mean `signal` or `snr`, in order along any axis that is not named."""
+    mean = in_region(at(cube, **labels)[variable], region).mean("replicate")
+    return mean.sortby(list(mean.dims)) if mean.dims else mean
 
 
 def _rises(values: Floats) -> bool:
@@ -48,13 +56,13 @@ def _rises(values: Floats) -> bool:
     return bool(steady or setback < FLAT * np.ptp(values))
 
 
-def rises(name: str, curve: Curve) -> Finding:
-    y = curve.mean
+def rises(name: str, curve: xr.DataArray) -> Finding:
+    y = curve.to_numpy()
     return Finding(f"{name} {y[0]:.3g} → {y[-1]:.3g}", _rises(y) and bool(y[-1] >= CHANGE * y[0]))
 
 
-def falls(name: str, curve: Curve) -> Finding:
-    y = curve.mean
+def falls(name: str, curve: xr.DataArray) -> Finding:
+    y = curve.to_numpy()
     return Finding(f"{name} {y[0]:.3g} → {y[-1]:.3g}", _rises(-y) and bool(y[0] >= CHANGE * y[-1]))
 
 
@@ -63,10 +71,11 @@ def flat(name: str, values: Floats) -> Finding:
     return Finding(f"{name} within {departure:.1%} of {values.mean():.3g}", departure <= FLAT)
 
 
-def over_noise(cube: Cube, region: str, /, **labels: Any) -> Floats:
+def over_noise(cube: xr.Dataset, region: str, /, **labels: Any) -> Floats:
     """Mean signal over mean noise, along any axis that is not named."""
-    signal = cube.values("signal", region=region, **labels).mean(axis=-1)
-    return signal / cube.values("noise", **labels).mean(axis=-1)
+    cell = at(cube, **labels)
+    signal, noise = in_region(cell["signal"], region), cell["noise"]
+    return (signal.mean("replicate") / noise.mean("replicate")).to_numpy()
 
 
 def above_noise(name: str, ratios: Floats) -> Finding:
@@ -77,13 +86,15 @@ def at_noise(name: str, ratios: Floats) -> Finding:
     return Finding(f"{name} {ratios.max():.3g} × noise", bool(ratios.max() <= CLEAR))
 
 
-def sites_of(cube: Cube) -> list[tuple[str, str]]:
+def sites_of(cube: xr.Dataset) -> list[tuple[str, str]]:
     """Each architecture of a cube with each of its regions."""
-    names = cube.labels("architecture")
-    return [(a, region) for a in names for region in cube.model(architecture=a).layout.regions]
+    names = cube["architecture"].values.tolist()
+    return [
+        (a, region) for a in names for region in scenario_at(cube, architecture=a).layout.regions
+    ]
 
 
-def every_site_stands_out(cube: Cube) -> Finding:
+def every_site_stands_out(cube: xr.Dataset) -> Finding:
     ratios = {(a, r): over_noise(cube, r, architecture=a) for a, r in sites_of(cube)}
     architecture, region = min(ratios, key=lambda site: float(ratios[site]))
     return above_noise(f"the weakest, {region} of {architecture},", ratios[architecture, region])

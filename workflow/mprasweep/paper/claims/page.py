@@ -1,6 +1,7 @@
 """results/claims.md."""
 
-from mprasweep.jobs.brief import Brief, credit
+from mprasweep.cube.credit import credit
+from mprasweep.jobs.materials import Materials
 from mprasweep.paper.claims import main_text, supplement
 from mprasweep.paper.claims.measures import MEANINGS, Claim, Finding
 
@@ -11,15 +12,16 @@ _UNEXPLAINED = (
 )
 
 
-def claims_page(brief: Brief) -> str:
-    wanted = {name.partition("_")[0] for name in brief.fields["figures"]}
+def claims_page(paper: Materials) -> str:
+    wanted = {name.partition("_")[0] for name in paper.fields["figures"]}
     claims = [claim for claim in (*main_text.CLAIMS, *supplement.CLAIMS) if claim.figure in wanted]
-    findings = [(claim, _check(claim, brief)) for claim in claims]
+    findings = [(claim, _check(claim, paper)) for claim in claims]
     holding = sum(found.holds for _, found in findings)
+    matrices = credit(*paper.scenarios.values(), *paper.cubes.values())
     lines = [
         "# The paper's claims, measured",
         "",
-        f"{holding} of {len(findings)} hold. {credit(brief.inputs)}",
+        f"{holding} of {len(findings)} hold. {matrices}",
         "",
         f"{MEANINGS} Signals are in bits.",
         "",
@@ -41,9 +43,9 @@ def _number(claim: Claim) -> str:
     return claim.figure.removeprefix("fig").replace("S0", "S").lstrip("0")
 
 
-def _check(claim: Claim, brief: Brief) -> Finding:
+def _check(claim: Claim, paper: Materials) -> Finding:
     try:
-        return claim.check(brief)
+        return claim.check(paper)
     except (KeyError, IndexError, ValueError) as error:
         # A user's file can take from a sweep the points that a claim is about.
         return Finding(f"cannot be measured on this grid ({type(error).__name__})", False)

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from mprasweep.binding import trees
-from mprasweep.jobs.brief import Brief
+from mprasweep.cube.reading import scenario_at
+from mprasweep.jobs.materials import Materials
 from mprasweep.paper.claims.main_text import REGIONS
 from mprasweep.paper.claims.measures import (
     CLEAR,
@@ -14,6 +15,7 @@ from mprasweep.paper.claims.measures import (
     above_noise,
     all_of,
     at_noise,
+    course,
     every_site_stands_out,
     falls,
     flat,
@@ -21,24 +23,25 @@ from mprasweep.paper.claims.measures import (
     rises,
 )
 from mprasweep.paper.closed_forms import STANDARD_POINT, analytic_footprint, optimal_rate
+from mprasweep.paper.steady_state import disagreement
 
 
-def best_binning(brief: Brief) -> Finding:
-    cube = brief.cubes["binning"]
-    ratios = cube.values("snr").mean(axis=(-2, -1))
+def best_binning(paper: Materials) -> Finding:
+    cube = paper.cubes["binning"]
+    ratios = cube["snr"].mean(["replicate", "region"]).transpose("alphabet", "bins").values
     alphabet, bins = np.unravel_index(ratios.argmax(), ratios.shape)
-    best = cube.labels("alphabet")[alphabet], cube.labels("bins")[bins]
+    best = cube["alphabet"].values.tolist()[alphabet], cube["bins"].values.tolist()[bins]
     first, second = np.sort(ratios.ravel())[::-1][:2]
     measured = f"best is {best[0]} with {best[1]} bins, at mean SNR {first:.3g}; next {second:.3g}"
     return Finding(measured, best == ("mutated", 2))
 
 
-def analytic(brief: Brief) -> Finding:
-    cube = brief.cubes["analytic"]
-    model = cube.model()
+def analytic(paper: Materials) -> Finding:
+    cube = paper.cubes["analytic"]
+    model = scenario_at(cube)
     exact, simulated = (
         analytic_footprint(model).information,
-        cube.values("information").mean(axis=0),
+        cube["information"].mean("replicate").values,
     )
     inside = np.zeros(exact.size, dtype=bool)
     inside[model.layout.sites["rnap"].span] = True
@@ -53,15 +56,13 @@ def analytic(brief: Brief) -> Finding:
     )
 
 
-def recovery(brief: Brief) -> Finding:
-    cube, findings = brief.cubes["recovery"], []
+def recovery(paper: Materials) -> Finding:
+    cube, findings = paper.cubes["recovery"], []
     for region, weak, mended in (
         ("rnap", "low_rate", "low_rate_strong_rnap"),
         ("repressor", "high_rate", "high_rate_mild_matrix"),
     ):
-        before, after = (
-            cube.values("signal", region=region, case=c).mean() for c in (weak, mended)
-        )
+        before, after = (float(course(cube, "signal", region, case=c)) for c in (weak, mended))
         clear = over_noise(cube, region, case=mended) > CLEAR
         findings.append(
             Finding(f"{region} {before:.3g} → {after:.3g}", bool(clear and after > before))
@@ -69,56 +70,54 @@ def recovery(brief: Brief) -> Finding:
     return all_of(*findings)
 
 
-def standard_rate(_: Brief) -> Finding:
+def standard_rate(_: Materials) -> Finding:
     point: dict[str, Any] = STANDARD_POINT
     rate = float(optimal_rate(**point))
     return Finding(f"{rate:.4f}", round(rate, 2) == 0.10)
 
 
-def equal_copies(brief: Brief) -> Finding:
-    cube = brief.cubes["double_repression_examples"]
-    r1, r2 = (cube.values("signal", region=r, logic="XOR", copies=25) for r in ("r1", "r2"))
-    ratio = r1.mean() / r2.mean()
+def equal_copies(paper: Materials) -> Finding:
+    cube = paper.cubes["double_repression_examples"]
+    r1, r2 = (course(cube, "signal", r, logic="XOR", copies=25) for r in ("r1", "r2"))
+    ratio = float(r1 / r2)
     return Finding(f"{ratio:.3f}", abs(ratio - 1) < 0.05)
 
 
-def activators(brief: Brief) -> Finding:
-    cube = brief.cubes["double_activation"]
+def activators(paper: Materials) -> Finding:
+    cube = paper.cubes["double_activation"]
     trends = (rises, "AND", "a1"), (rises, "AND", "a2"), (rises, "OR", "a1"), (falls, "OR", "a2")
-    return all_of(*(go(f"{g} {a}", cube.curve("signal", a, logic=g)) for go, g, a in trends))
+    return all_of(*(go(f"{g} {a}", course(cube, "signal", a, logic=g)) for go, g, a in trends))
 
 
-def induced_activator(brief: Brief) -> Finding:
-    cube = brief.cubes["inducible_activation"]
-    last = over_noise(cube, "activator", inducer=max(cube.labels("inducer")))
-    rnap, activator = cube.curve("signal", "rnap"), cube.curve("signal", "activator")
+def induced_activator(paper: Materials) -> Finding:
+    cube = paper.cubes["inducible_activation"]
+    last = over_noise(cube, "activator", inducer=max(cube["inducer"].values.tolist()))
+    rnap, activator = course(cube, "signal", "rnap"), course(cube, "signal", "activator")
     return rises("RNAP", rnap) & falls("activator", activator) & at_noise("at the end", last)
 
 
-def pcr(brief: Brief) -> Finding:
+def pcr(paper: Materials) -> Finding:
     return all_of(
-        *(flat(region, brief.cubes["pcr"].curve("snr", region).mean) for region in REGIONS)
+        *(flat(region, course(paper.cubes["pcr"], "snr", region).values) for region in REGIONS)
     )
 
 
-def sampling(brief: Brief) -> Finding:
-    cube = brief.cubes["sampling"]
+def sampling(paper: Materials) -> Finding:
+    cube = paper.cubes["sampling"]
     return all_of(*(above_noise(f"{r} at least", over_noise(cube, r)) for r in REGIONS))
 
 
-def weak_site(brief: Brief) -> Finding:
-    cube = brief.cubes["extrinsic_noise_examples"]
+def weak_site(paper: Materials) -> Finding:
+    cube = paper.cubes["extrinsic_noise_examples"]
     ratios = {cv: over_noise(cube, "repressor", energy=-11, cv=cv) for cv in (0, 100)}
     return all_of(*(above_noise(f"at CV {cv},", ratio) for cv, ratio in ratios.items()))
 
 
-def tree_sums(brief: Brief) -> Finding:
-    model = brief.models["driven_activation"]
+def tree_sums(paper: Materials) -> Finding:
+    model = paper.scenarios["driven_activation"]
     states = model.architecture.states
     count = sum(len(trees.rooted_trees(states, root)) for root in range(len(states)))
-    worst = max(
-        trees.disagreement(model, dict.fromkeys(model.settings.drive, u)) for u in (-40, 0, 40)
-    )
+    worst = max(disagreement(model, dict.fromkeys(model.settings.drive, u)) for u in (-40, 0, 40))
     measured = f"{count} trees; at U = −40, 0 and 40 they differ by a relative {worst:.1g} at most"
     return Finding(measured, count == 16 and worst < 1e-9)
 
@@ -141,7 +140,7 @@ CLAIMS = [
     Claim(
         "figS14",
         "Every site stands above the noise",
-        lambda brief: every_site_stands_out(brief.cubes["noisy_architectures"]),
+        lambda paper: every_site_stands_out(paper.cubes["noisy_architectures"]),
     ),
     Claim("figS15", "The trees' sums equal the solver's steady state", tree_sums),
 ]

@@ -2,8 +2,11 @@
 
 from collections.abc import Sequence
 
-from mprasweep.cube.reading import Cube
-from mprasweep.plots.curves import by_region, curves, mark
+import xarray as xr
+
+from mprasweep.cube.reading import footprint_at, scenario_at
+from mprasweep.paper.signals import by_region
+from mprasweep.plots.curves import curves, mark
 from mprasweep.plots.footprints import footprints
 from mprasweep.plots.page import Page
 from mprasweep.plots.states import states_and_weights
@@ -12,22 +15,28 @@ LOGICS = "AND", "OR"
 
 
 def compare_gates(
-    page: Page, sweep: Cube, examples: Cube, factors: tuple[str, str], copies: Sequence[int]
+    page: Page,
+    sweep: xr.Dataset,
+    examples: xr.Dataset,
+    factors: tuple[str, str],
+    copies: Sequence[int],
 ) -> None:
     """A column for each logic: states; both signals against the first's copies; footprints."""
     varied, fixed = factors
     rows = [page.panel(row).columns(1, 1) for row in page.body.rows(70, 54, 81)]
     for i, (logic, diagram, plot, column) in enumerate(zip(LOGICS, *rows, strict=True)):
-        held = sweep.model(logic=logic).settings.factors[fixed].copies
+        held = scenario_at(sweep, logic=logic).settings.factors[fixed].copies
         page.text(diagram.x + 7, diagram.y + 1.2, f"{logic} logic", size=7.5, weight="bold")
-        states_and_weights(page, diagram.inset(5, 4), examples.model(logic=logic, copies=held))
+        states_and_weights(
+            page, diagram.inset(5, 4), scenario_at(examples, logic=logic, copies=held)
+        )
 
-        signals = by_region(sweep, "signal", *factors, logic=logic)
+        signals = by_region(sweep.sel(logic=logic), "signal", *factors)
         ax = curves(page, plot, signals, f"{varied} per cell, with {held:g} {fixed}", each=True)
         first = 1 + i * len(copies)
-        mark(ax, examples.curve("signal", varied, logic=logic), *copies, first=first)
+        mark(ax, examples["signal"].sel(region=varied, logic=logic), *copies, first=first)
         chosen = {
-            f"{logic}, {n} {varied} per cell": examples.example(logic=logic, copies=n)
+            f"{logic}, {n} {varied} per cell": footprint_at(examples, logic=logic, copies=n)
             for n in copies
         }
         footprints(page, column, chosen, first=first)

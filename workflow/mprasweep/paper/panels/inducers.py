@@ -1,8 +1,9 @@
 """Panels about an induced factor."""
 
+import xarray as xr
 from matplotlib.colors import to_rgba
 
-from mprasweep.cube.reading import Cube
+from mprasweep.cube.reading import footprint_at, scenario_at
 from mprasweep.plots import shapes, style
 from mprasweep.plots.footprints import footprints
 from mprasweep.plots.page import Box, Page
@@ -21,12 +22,12 @@ def induced_states(page: Page, box: Box, model: Model, factor: str) -> Induction
     return induction
 
 
-def inducer_examples(page: Page, box: Box, cube: Cube, factor: str) -> list[float]:
+def inducer_examples(page: Page, box: Box, cube: xr.Dataset, factor: str) -> list[float]:
     """The footprints of the cases FACTOR_low and FACTOR_high. Returns their concentrations."""
     cases = [f"{factor}_low", f"{factor}_high"]
-    doses = {case: _induction(cube.model(case=case), factor).concentration for case in cases}
+    doses = {case: _induction(scenario_at(cube, case=case), factor).concentration for case in cases}
     examples = {
-        f"{style.number(c)} M inducer": cube.example(case=case) for case, c in doses.items()
+        f"{style.number(c)} M inducer": footprint_at(cube, case=case) for case, c in doses.items()
     }
     footprints(page, box, examples, first=1)
     return list(doses.values())

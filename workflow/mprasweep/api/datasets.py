@@ -1,4 +1,4 @@
-"""The Python interface: one scenario, one dataset, one footprint."""
+"""One scenario, one dataset, one footprint."""
 
 from collections.abc import Mapping, Sequence
 from numbers import Integral
@@ -11,8 +11,10 @@ import xarray as xr
 
 from mprasweep import dna
 from mprasweep.analysis.calling.sites import ALPHA
+from mprasweep.api.arguments import expect
 from mprasweep.arrays import Floats
 from mprasweep.config.load import Configuration
+from mprasweep.cube.reading import smoothed
 from mprasweep.errors import InputError
 from mprasweep.library.variants import Variants
 from mprasweep.measured import analyse
@@ -20,7 +22,7 @@ from mprasweep.measured.frames import from_frame
 from mprasweep.measured.measurement import Measurement
 from mprasweep.schema.scenario import Analysis
 from mprasweep.schema.validation import validate
-from mprasweep.simulation.export import reg_seq_rows
+from mprasweep.simulation.export import simulated_table
 from mprasweep.simulation.model import Model
 
 
@@ -44,7 +46,7 @@ def scenario(
 
 def p_bound(scenario: Model, sequences: Sequence[str]) -> Floats:
     """The probability of transcription of each sequence, at the median copy numbers."""
-    _expect(scenario, Model, "a scenario, from mprasweep.scenario(name)")
+    expect(scenario, Model, "a scenario, from mprasweep.scenario(name)")
     sequences = [sequences] if isinstance(sequences, str) else list(sequences)
     length = len(scenario.wild_type)
     for i, sequence in enumerate(sequences):
@@ -60,13 +62,10 @@ def p_bound(scenario: Model, sequences: Sequence[str]) -> Floats:
 
 def simulate(scenario: Model, seed: int = 2024, replicate: int = 0) -> pd.DataFrame:
     """One dataset: `seq`, `ct_0` (DNA) and `ct_1` (RNA). A sweep with this seed draws the same."""
-    _expect(scenario, Model, "a scenario, from mprasweep.scenario(name)")
+    expect(scenario, Model, "a scenario, from mprasweep.scenario(name)")
     for number in (seed, replicate):
-        _expect(number, Integral, "a whole number as the seed and the replicate")
-    rows = [row for block in reg_seq_rows(scenario, seed, replicate) for row in block]
-    table = pd.DataFrame(rows, columns=["seq", "ct_0", "ct_1"])
-    table.attrs = {"wild_type": scenario.wild_type, "tss": scenario.tss}
-    return table
+        expect(number, Integral, "a whole number as the seed and the replicate")
+    return simulated_table(scenario, seed, replicate)
 
 
 def footprint(
@@ -82,11 +81,13 @@ def footprint(
 
     The table has the columns that `mprasweep footprint` takes. `wild_type` defaults to the
     consensus, and `tss` to that of a simulated table, or else 0. Each row is a variant, unless
-    `sum_barcodes` is set. Other keywords are a scenario's `analysis` settings.
+    `sum_barcodes` is set. Other keywords are a scenario's `analysis` settings. As in a cube, the
+    values are not smoothed, unless `smoothing` is among them.
     """
     measurement = _measurement(table, wild_type, sum_barcodes)
     settings = validate(Analysis, analysis)
-    return analyse.footprint(measurement, settings, estimator, _tss(table, tss))
+    result = analyse.footprint(measurement, settings, estimator, _tss(table, tss))
+    return result if analysis.get("smoothing") is None else smoothed(result, settings.smoothing)
 
 
 def call_sites(
@@ -101,14 +102,9 @@ def call_sites(
     return analyse.sites(_measurement(table, wild_type, sum_barcodes), _tss(table, tss), alpha)
 
 
-def _expect(value: object, kind: Any, wanted: str) -> None:
-    if not isinstance(value, kind):
-        raise InputError(f"expected {wanted}, not {type(value).__name__}")
-
-
 def _measurement(table: pd.DataFrame, wild_type: str | None, sum_barcodes: bool) -> Measurement:
-    _expect(table, pd.DataFrame, "a DataFrame, as from pandas.read_csv")
-    _expect(wild_type, str | None, "the wild type's bases, such as scenario.wild_type")
+    expect(table, pd.DataFrame, "a DataFrame, as from pandas.read_csv")
+    expect(wild_type, str | None, "the wild type's bases, such as scenario.wild_type")
     return from_frame(table, wild_type, sum_barcodes)
 
 

@@ -1,0 +1,63 @@
+"""A sweep in one call."""
+
+import dataclasses
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from mprasweep.api.arguments import expect, plain
+from mprasweep.config.load import Configuration
+from mprasweep.cube.in_memory import simulate_cube
+from mprasweep.errors import InputError, suggest
+from mprasweep.grid.planner import plan_sweep
+from mprasweep.progress import progress as show_progress
+from mprasweep.schema.config import Sweep
+from mprasweep.schema.validation import validate
+
+_NAME = "sweep"
+
+
+def run_sweep(
+    sweep: Mapping[str, Any] | str,
+    *,
+    seed: int | None = None,
+    data: str | Path | None = None,
+    config: str | Path | None = None,
+    progress: bool = True,
+) -> xr.Dataset:
+    """The cube that the workflow would write, made in memory on one core.
+
+    `sweep` has the keys of an entry of `sweeps` in a config, or is the name of one. Its `metrics`
+    may be functions. `config` is a file with scenarios or sweeps of your own. Work that lasts
+    shows its `progress`.
+    """
+    expect(sweep, Mapping | str, "a sweep's settings as a dict, or its name")
+    given = {
+        key: plain(value) for key, value in (("seed", seed), ("data", data)) if value is not None
+    }
+    configuration = Configuration([config] if config else [], given, "run_sweep")
+    functions = {}
+    if isinstance(sweep, str):
+        name, sweeps = sweep, configuration.config.sweeps
+        if name not in sweeps:
+            raise InputError(f"there is no sweep '{name}'. {suggest(name, sweeps)}")
+        with configuration.naming_the_file():
+            planned = plan_sweep(configuration, name, sweeps[name], f"sweeps.{name}")
+    else:
+        written = plain(sweep)
+        if isinstance(metrics := written.get("metrics"), dict):
+            functions = {name: each for name, each in metrics.items() if callable(each)}
+            # A function's name is checked as if it came from a file.
+            written["metrics"] = metrics | dict.fromkeys(functions, "given.py:function")
+        settings = validate(Sweep, written, _NAME)
+        from_files = {k: v for k, v in settings.metrics.items() if k not in functions}
+        settings = settings.model_copy(update={"metrics": from_files})
+        planned = plan_sweep(configuration, _NAME, settings, _NAME)
+    for warning in (*configuration.warnings, *planned.warnings):
+        warnings.warn(warning, stacklevel=2)
+    plan = dataclasses.replace(planned.plan, metrics=planned.plan.metrics | functions)
+    with show_progress("datasets", plan.grid.datasets, progress) as advance:
+        return simulate_cube(plan, advance)

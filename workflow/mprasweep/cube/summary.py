@@ -1,0 +1,61 @@
+"""Reducing a cube of any size to what a picture can show."""
+
+import math
+
+import numpy as np
+import xarray as xr
+
+from mprasweep.cube.reading import axes_of
+from mprasweep.grid.slabs import boxes
+
+NUMBERS_AT_ONCE = 1_000_000
+
+
+def is_numeric(axis: xr.DataArray) -> bool:
+    return axis.dtype.kind in "iuf"
+
+
+def is_logarithmic(axis: xr.DataArray) -> bool:
+    """Whether its values are spaced more like powers than like steps."""
+    if not is_numeric(axis) or axis.size < 3 or axis.min() < 0:
+        return False
+    values = sorted(value for value in axis.values.tolist() if value > 0)
+    return bool(values[(len(values) - 1) // 2] < 0.2 * values[-1])
+
+
+def thinned(cube: xr.Dataset, most: int, most_on_an_axis: int = 200) -> dict[str, np.ndarray]:
+    """For `isel`: evenly spaced places on each axis, in order of value, `most` points at most."""
+    axes = axes_of(cube)
+    counts = [min(cube.sizes[axis], most_on_an_axis) for axis in axes]
+    while math.prod(counts) > most and max(counts) > 2:
+        counts[counts.index(max(counts))] -= 1
+    places = {}
+    for axis, count in zip(axes, counts, strict=True):
+        order = np.arange(cube.sizes[axis])
+        if is_numeric(cube[axis]):
+            order = cube[axis].values.argsort()
+        places[axis] = order[np.linspace(0, order.size - 1, count).round().astype(int)]
+    return places
+
+
+def over_replicates(variable: xr.DataArray, places: dict[str, np.ndarray]) -> xr.Dataset:
+    """`mean` and `sd` at `places`. The file is read in runs, a little at a time."""
+    if "replicate" not in variable.dims:
+        variable = variable.load().expand_dims("replicate")
+    variable = variable.transpose(*places, "replicate", ...)
+    axes, template = len(places), variable.isel(places).isel(replicate=0, drop=True)
+    mean, sd = np.empty((2, *(template.shape or (1,))))
+    most = max(1, NUMBERS_AT_ONCE // math.prod(variable.shape[axes:]))
+    for box in boxes(variable.shape[:axes], most) if axes else [()]:
+        sides = list(zip(places.values(), box, strict=True))
+        inside = [np.flatnonzero((i >= side.start) & (i < side.stop)) for i, side in sides]
+        if all(map(len, inside)):
+            within = [i[k] - side.start for (i, side), k in zip(sides, inside, strict=True)]
+            block = variable.variable[box].to_numpy()[np.ix_(*within)]
+            with np.errstate(invalid="ignore"):  # a ratio can be infinite
+                mean[np.ix_(*inside)], sd[np.ix_(*inside)] = block.mean(axes), block.std(axes)
+    found = {"mean": mean, "sd": sd}
+    return xr.Dataset(
+        {name: (template.dims, each.reshape(template.shape)) for name, each in found.items()},
+        template.coords,
+    )

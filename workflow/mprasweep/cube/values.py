@@ -1,0 +1,90 @@
+"""Simulating a plan's datasets, a window at a time, onto the cube's labels."""
+
+from collections.abc import Callable, Iterator
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from mprasweep.arrays import Floats
+from mprasweep.errors import InputError, quoted
+from mprasweep.files.code import blaming
+from mprasweep.grid.plan import Plan
+from mprasweep.grid.slabs import slabs
+from mprasweep.simulation import batch
+from mprasweep.simulation.export import simulated_table
+from mprasweep.simulation.model import Model
+
+WINDOW_BYTES = 32_000_000
+WINDOW_POINTS = 2000
+
+Window = dict[str, Floats]
+
+
+def windows(plan: Plan, datasets: range) -> Iterator[tuple[range, range]]:
+    """The points and the replicates of each window, in order."""
+    most = max(1, WINDOW_BYTES // plan.dataset_bytes)
+    shape = plan.grid.points, plan.grid.replicates
+    for points, replicates in slabs(shape, datasets.start, datasets.stop):
+        step = max(1, min(most // len(replicates), WINDOW_POINTS))
+        for point in range(0, len(points), step):
+            for replicate in range(0, len(replicates), most):
+                yield points[point : point + step], replicates[replicate : replicate + most]
+
+
+def simulate(
+    plan: Plan, points: range, replicates: range, advance: Callable[[int], object] = int
+) -> Window:
+    """(points × replicates, ...) values, NaN where a point lacks a label.
+
+    `advance` is told of each number of datasets done.
+    """
+    models = [plan.model(point) for point in points]
+    shape = len(points), len(replicates)
+    values = {name: np.full((*shape, *inner), np.nan) for name, inner in plan.shapes.items()}
+    places: dict[int, dict[str, Any]] = {}
+    for members, replicate, results in batch.run(
+        models, replicates, plan.config["seed"], plan.grid.sweep["record"]
+    ):
+        if members[0] not in places:
+            places[members[0]] = _places(plan, models[members[0]], members)
+        column = replicate - replicates.start
+        for name, result in results.items():
+            first = next(iter(plan.variables[name].dims), "")
+            values[name][:, column][places[members[0]][first]] = result
+        for member in members:
+            for name, value in _own_metrics(plan, models[member], points[member], replicate):
+                values[name][member, column] = value
+            advance(1)
+    return {name: array.reshape(-1, *array.shape[2:]) for name, array in values.items()}
+
+
+def _places(plan: Plan, model: Model, members: list[int]) -> dict[str, Any]:
+    """Where a batch's results go, by the dimension that follows `replicate`."""
+    rows, first = np.array(members), -model.tss - plan.positions[0]
+    return {
+        "": rows,
+        "region": (rows[:, None], [plan.regions.index(name) for name in model.layout.regions]),
+        "factor": (rows[:, None], [plan.factors.index(name) for name in model.layout.sites]),
+        "position": (rows, slice(first, first + len(model.wild_type))),
+    }
+
+
+def _own_metrics(
+    plan: Plan, model: Model, point: int, replicate: int
+) -> Iterator[tuple[str, float]]:
+    if not plan.metrics:
+        return
+
+    def where() -> str:
+        return "at " + ", ".join([*plan.grid.spelt(plan.grid.index(point)), f"{replicate = }"])
+
+    table = simulated_table(model, plan.config["seed"], replicate)
+    for name, function in plan.metrics.items():
+        with blaming(function, where):
+            value = function(table.copy(), model)
+            number = value.item() if getattr(value, "shape", None) == () else value
+            if not isinstance(number, Real):
+                shown = quoted(value) if np.isscalar(value) else f"a {type(value).__name__}"
+                raise InputError(f"it returned {shown}; return one number")
+        yield name, float(number)

@@ -1,0 +1,123 @@
+"""Users' own Python functions, named in a config as `FILE.py:FUNCTION`."""
+
+import ast
+import hashlib
+import sys
+import traceback
+import types
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from mprasweep.errors import InputError, suggest
+from mprasweep.files.text import first_bytes
+
+
+@dataclass(frozen=True)
+class Code:
+    """`digest` covers the file, and the modules beside it that it imports.
+
+    Nothing is run until the function is called, so a config can be checked without trusting it.
+    """
+
+    file: str
+    function: str
+    digest: str
+
+    @classmethod
+    def find(cls, path: Path, function: str) -> "Code":
+        first_bytes(path)
+        tree = _parse(path)
+        if function not in (names := set(_names(tree))) and "*" not in names:
+            defined = [node.name for node in tree.body if isinstance(node, ast.FunctionDef)]
+            raise InputError(f"{path} has no function '{function}'. {suggest(function, defined)}")
+        return cls(str(path.absolute()), function, _digest(path))
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        with self.beside():
+            return self.loaded(*arguments, **keywords)
+
+    @cached_property
+    def loaded(self) -> Callable[..., Any]:
+        path = Path(self.file)
+        if _digest(path) != self.digest:
+            raise InputError("the file was edited during the run; run again")
+        module = types.ModuleType(f"_mprasweep_user_{self.digest}")
+        module.__file__ = self.file
+        sys.modules[module.__name__] = module  # dataclasses and pickle look it up
+        with self.beside():
+            exec(compile(path.read_bytes(), self.file, "exec"), vars(module))
+        return getattr(module, self.function)
+
+    @contextmanager
+    def beside(self) -> Iterator[None]:
+        """Lets the code import its neighbours, which leave no bytecode that could go stale."""
+        folder, wrote = str(Path(self.file).parent), sys.dont_write_bytecode
+        sys.path.insert(0, folder)
+        sys.dont_write_bytecode = True
+        try:
+            yield
+        finally:
+            sys.path.remove(folder)
+            sys.dont_write_bytecode = wrote
+
+
+@contextmanager
+def blaming(function: Callable[..., Any], where: Callable[[], str]) -> Iterator[None]:
+    """Turns any failure into an InputError that names the file, the line and the function."""
+    try:
+        yield
+    except (Exception, SystemExit) as error:
+        if isinstance(function, Code):
+            file, name = function.file, function.function
+        else:
+            file = getattr(getattr(function, "__code__", None), "co_filename", "your code")
+            name = getattr(function, "__name__", repr(function))
+        frames = traceback.extract_tb(error.__traceback__)
+        line = "".join([f", line {each.lineno}" for each in frames if each.filename == file][-1:])
+        cause = error if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+        raise InputError(f"{file}{line}: {name} failed {where()}: {cause}") from error
+
+
+def _parse(path: Path) -> ast.Module:
+    try:
+        return ast.parse(path.read_bytes(), str(path))
+    except (SyntaxError, ValueError) as error:
+        line, problem = getattr(error, "lineno", None) or 1, getattr(error, "msg", error)
+        raise InputError(
+            f"{path}, line {line}: this is not Python ({problem}); mend it, and save it as UTF-8"
+        ) from None
+
+
+def _names(tree: ast.Module) -> Iterator[str]:
+    for node in ast.walk(tree):
+        if isinstance(node, ast.FunctionDef | ast.ClassDef):
+            yield node.name
+        elif isinstance(node, ast.alias):
+            yield node.asname or node.name
+        elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+            yield node.id
+
+
+def _digest(path: Path) -> str:
+    found, waiting = set(), {path}
+    while waiting:
+        found.add(file := waiting.pop())
+        waiting |= set(_neighbours(file, path.parent)) - found
+    parts = (hashlib.sha256(file.read_bytes()).digest() for file in sorted(found))
+    return hashlib.sha256(b"".join(parts)).hexdigest()[:16]
+
+
+def _neighbours(file: Path, folder: Path) -> Iterator[Path]:
+    """The modules below `folder` that `file` imports."""
+    for node in ast.walk(_parse(file)):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            level, module = getattr(node, "level", 0), getattr(node, "module", None) or ""
+            for alias in node.names:
+                place = file.parents[level - 1] if 0 < level <= len(file.parents) else folder
+                for part in filter(None, f"{module}.{alias.name}".split(".")):
+                    place /= part
+                    yield from filter(Path.is_file, (Path(f"{place}.py"), place / "__init__.py"))

@@ -1,0 +1,23 @@
+"""What a figure, a diagram or a page is made from: cubes, and scenarios of the config."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from mprasweep.cube.reading import open_cube
+from mprasweep.schema.scenario import Scenario
+from mprasweep.simulation.layout import Inputs
+from mprasweep.simulation.model import Model
+
+
+class Materials:
+    """From a file in results/plans, as `Project.describe` gives it. `fields` is all of it."""
+
+    def __init__(self, path: Path) -> None:
+        self.fields: dict[str, Any] = json.loads(path.read_text(encoding="utf-8"))
+        self.cubes = {name: open_cube(f"results/cubes/{name}.nc") for name in self.fields["sweeps"]}
+        inputs = Inputs(**self.fields["inputs"])
+        self.scenarios = {
+            name: Model.build(Scenario.model_validate(settings), inputs)
+            for name, settings in self.fields["scenarios"].items()
+        }

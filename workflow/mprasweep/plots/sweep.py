@@ -1,0 +1,234 @@
+"""The automatic plot of any sweep: which panels it gets, and where they go.
+
+Each case has a facet of its own. Only replicates are ever averaged: a numeric axis that a panel
+does not show is held at its middle value, and the plot says so.
+"""
+
+import itertools
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+import seaborn as sns
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from mprasweep.cube.reading import axes_of, footprint_at, own_metrics
+from mprasweep.cube.summary import is_numeric, over_replicates, thinned
+from mprasweep.errors import InputError
+from mprasweep.plots import facets, style
+from mprasweep.plots.footprints import footprint
+from mprasweep.plots.page import Box, Page
+
+MOST_CASES, MOST_REGIONS, MOST_LINES, MOST_REPLICATES = 24, 8, 5, 1000
+_MOST_ROWS = 100
+_TITLE, _HEADING, _ROW = 9, 5, 44
+_LABELS = {"signal": style.SIGNAL, "snr": style.SNR, "detected": "Chance of a call"}
+
+
+class Panel(NamedTuple):
+    """A variable over some numeric axes; over two, for the one region or factor in `part`."""
+
+    variable: str
+    axes: tuple[str, ...]
+    part: tuple[tuple[str, str], ...] = ()
+
+
+def plot_sweep(cube: xr.Dataset) -> Figure:
+    """Each case's metrics along the numeric axes, and its mean footprint."""
+    return _Plot(cube).draw()
+
+
+class _Plot:
+    def __init__(self, cube: xr.Dataset) -> None:
+        varied = [axis for axis in axes_of(cube) if cube.sizes[axis] > 1]
+        if "noise" not in cube.data_vars or "signal" not in cube.data_vars:
+            raise InputError("expected a whole cube, with its `signal` and `noise`")
+        missing = [dim for dim in ("replicate", "region") if dim not in cube.dims]
+        cube = cube.squeeze([axis for axis in axes_of(cube) if axis not in varied])
+        self.whole = cube = cube.expand_dims(missing)
+        self.cube = cube.isel(replicate=slice(MOST_REPLICATES), region=slice(MOST_REGIONS))
+        numeric = [axis for axis in varied if is_numeric(cube[axis])]
+        self.numeric = sorted(numeric, key=lambda axis: -cube.sizes[axis])
+        self.places = thinned(cube, most=10**30)
+        self.middle = {axis: self.places[axis][len(self.places[axis]) // 2] for axis in numeric}
+        self.rows = list(self._rows())
+        self._scales: dict[Panel, tuple[float, float]] = {}
+        words = [axis for axis in varied if axis not in numeric]
+        self.all_cases = math.prod(cube.sizes[axis] for axis in words)
+        every = itertools.product(*(range(cube.sizes[axis]) for axis in words))
+        most = max(1, min(MOST_CASES, _MOST_ROWS // (len(self.rows) + 1)))
+        self.cases = [dict(zip(words, each, strict=True)) for each in itertools.islice(every, most)]
+        factors = self.cube["factor"].values.tolist() if "factor" in cube.coords else []
+        self.colours = style.colours(
+            dict.fromkeys([*self.cube["region"].values.tolist(), *factors])
+        )
+
+    def _rows(self) -> Iterator[list[Panel]]:
+        variables = [*(name for name in _LABELS if name in self.cube), *own_metrics(self.cube)]
+        pair, groups = tuple(self.numeric[:2]), []
+        if len(pair) == 2:
+            for name in variables:
+                dims = [dim for dim in ("region", "factor") if dim in self.cube[name].dims]
+                parts = [
+                    ((dim, label),) for dim in dims for label in self.cube[dim].values.tolist()
+                ]
+                if parts or not groups or groups[-1][0].part:
+                    groups.append([])
+                groups[-1] += [Panel(name, pair, part) for part in parts or [()]]
+        for axes in [(axis,) for axis in self.numeric[2:]] if len(pair) == 2 else [pair]:
+            groups.append([Panel(name, axes) for name in variables])
+        for group in groups:
+            width = math.ceil(len(group) / math.ceil(len(group) / 3))
+            yield from (group[i : i + width] for i in range(0, len(group), width))
+
+    @property
+    def _dense(self) -> bool:
+        return len(self.numeric) > 1 and self.cube.sizes[self.numeric[1]] > MOST_LINES
+
+    def draw(self) -> Figure:
+        several, recorded = self.all_cases > 1, "information" in self.cube
+        beside = several and recorded and [len(row) for row in self.rows] == [2]
+        shares = [_ROW] * len(self.rows) + [_ROW - 6] * (recorded and not beside)
+        keys = self._keys()
+        top = _TITLE + 4 * len(keys) - 2
+        height = top + (sum(shares) + _HEADING * several) * len(self.cases)
+        with Page(height, self.cube, width=220 if beside else 180) as page:
+            title = style.shown(self.cube.attrs.get("title", ""), 80)
+            page.text(2, 4, title, size=9, weight="bold")
+            for line, (label, colours) in enumerate(keys.items()):
+                _key(page, _TITLE + 4 * line, label, colours)
+            alike: dict[Panel, list[Axes]] = defaultdict(list)
+            blocks = page.body.inset(top=top).rows(*[1] * len(self.cases))
+            for case, block in zip(self.cases, blocks, strict=True):
+                cube = self.cube.isel(case)
+                if several:
+                    page.text(2, block.y + 3, _spelt(cube, case), size=8, weight="bold")
+                boxes = block.inset(top=_HEADING * several).rows(*shares)
+                if beside:
+                    boxes = boxes[0].columns(1.05, 1)
+                for row, box in zip(self.rows, boxes, strict=False):
+                    rooms = box.columns(*[1] * max(len(row), 2))
+                    for panel, room in zip(row, rooms, strict=False):
+                        alike[panel].append(self._panel(page, room, cube, panel))
+                if recorded:
+                    alike[Panel("information", ("position",))].append(
+                        self._footprint(page, boxes[-1], cube)
+                    )
+            for panel, axes in alike.items():
+                if not (len(panel.axes) == 2 and self._dense):
+                    _share_scale(axes, panel)
+            self._notes(page)
+        return page.figure
+
+    def _keys(self) -> dict[str, dict[Any, Any]]:
+        """The colours of lines, under the name of what they tell apart."""
+        keys: dict[str, dict[Any, Any]] = {}
+        if len(self.numeric) > 1 and not self._dense:
+            keys[facets.axis_label(self.cube[self.numeric[1]])] = self._shades()
+        if len(self.numeric) not in (0, 2):
+            keys["region or site" if "factor" in self.cube.dims else "region"] = self.colours
+        return keys
+
+    def _shades(self) -> dict[Any, Any]:
+        values = sorted(self.cube[self.numeric[1]].values.tolist())
+        shades = sns.color_palette(facets.SEQUENTIAL, as_cmap=True)(
+            np.linspace(0, 0.8, len(values))
+        )
+        return dict(zip(values, map(tuple, shades), strict=True))
+
+    def _values(self, cube: xr.Dataset, panel: Panel) -> xr.DataArray:
+        held = {axis: place for axis, place in self.middle.items() if axis not in panel.axes}
+        return cube[panel.variable].isel(held).sel(dict(panel.part))
+
+    def _panel(self, page: Page, box: Box, cube: xr.Dataset, panel: Panel) -> Axes:
+        label = _LABELS.get(panel.variable) or style.shown(panel.variable, 30)
+        values, places = self._values(cube, panel), {axis: self.places[axis] for axis in panel.axes}
+        part = "".join(style.shown(name, 16) for _, name in panel.part)
+        if not panel.axes:
+            return facets.bars(page, box, values, label, self.colours)
+        if len(panel.axes) == 1:
+            return facets.lines(page, box, values.isel(places), *panel.axes, label, self.colours)
+        if self._dense:
+            means = over_replicates(values, places)["mean"].T
+            ax = facets.heat_map(page, box, means, self._colour_scale(panel))
+            ax.set_title(f"{part}: {label[0].lower()}{label[1:]}" if part else label)
+        else:
+            ax = facets.lines(page, box, values.isel(places), panel.axes[0], label, self._shades())
+            ax.set_title(part)
+        return ax
+
+    def _colour_scale(self, panel: Panel) -> tuple[float, float]:
+        """One for all cases, so that they can be compared."""
+        if panel not in self._scales:
+            places = {axis: self.places[axis] for axis in panel.axes}
+            facets_ = (self._values(self.cube.isel(case), panel) for case in self.cases)
+            means = np.array([over_replicates(each, places)["mean"] for each in facets_])
+            finite = means[np.isfinite(means)]
+            if panel.variable in _LABELS or not finite.size:
+                finite = np.append(finite, 0)
+            low, high = float(finite.min()), float(finite.max())
+            self._scales[panel] = low, high if high > low else low + 1
+        return self._scales[panel]
+
+    def _footprint(self, page: Page, box: Box, cube: xr.Dataset) -> Axes:
+        cell = cube[["information", "expression_shift"]].isel(self.middle)
+        mean = cell.mean("replicate", keep_attrs=True)
+        title = "Mean footprint" if cube.sizes["replicate"] > 1 else "Footprint"
+        where = f" at {_spelt(cell, self.middle)}" if self.middle else ""
+        return footprint(page, box, footprint_at(mean), title + where)
+
+    def _notes(self, page: Page) -> None:
+        count = self.cube.sizes["replicate"]
+        if count > 1:
+            spread = "" if self._dense and len(self.numeric) == 2 else " ± SD"
+            first = "the first " * (count < self.whole.sizes["replicate"])
+            page.note(f"Mean{spread} of {first}{count:,} replicates.")
+        if len(self.numeric) > 2:
+            held = _spelt(self.cube.isel(self.middle), self.middle)
+            page.note(f"An axis that a panel does not show is held at {held}.")
+        for shown, there, what in (
+            (len(self.cases), self.all_cases, "cases"),
+            (self.cube.sizes["region"], self.whole.sizes["region"], "regions"),
+        ):
+            if shown < there:
+                page.note(f"Only the first {shown} of {there} {what} are drawn.")
+
+
+def _label(value: Any) -> str:
+    return style.number(value) if type(value) in (int, float) else style.shown(value, 40)
+
+
+def _spelt(cell: xr.Dataset, axes: dict[str, Any]) -> str:
+    return ", ".join(f"{style.shown(axis, 20)} = {_label(cell[axis].item())}" for axis in axes)
+
+
+def _key(page: Page, y: float, label: str, colours: dict[Any, Any]) -> None:
+    dashes = style.dashes(colours)
+    handles = [
+        Line2D([], [], color=ink, dashes=dashes[name] or (1, 0)) for name, ink in colours.items()
+    ]
+    page.figure.legend(
+        [Line2D([], [], ls="none"), *handles],
+        [f"{label}:", *(_label(name)[:16] for name in colours)],
+        loc="center left",
+        bbox_to_anchor=(-5.6, y),
+        bbox_transform=page.millimetres,
+        ncols=len(handles) + 1,
+        handlelength=2.2,
+        borderaxespad=0,
+    )
+
+
+def _share_scale(axes: list[Axes], panel: Panel) -> None:
+    """One scale for a panel in every facet. Ours start at 0; a user's metric may not."""
+    ends = [ax.get_ylim() if panel.axes else ax.get_xlim() for ax in axes if ax.has_data()]
+    low, high = (min(end[0] for end in ends), max(end[1] for end in ends)) if ends else (0, 1)
+    if panel.variable in _LABELS:
+        low, high = 0, 1.04 if panel.variable == "detected" else high
+    for ax in axes:
+        ax.set(**{"ylim" if panel.axes else "xlim": (low, high)})

@@ -1,0 +1,28 @@
+# What only the paper needs. Its sweeps and figures are built by the same rules as a user's.
+
+from mprasweep.paper.workflow import claims_plan, join
+
+join(project)
+if project.paper:
+    with refusing():  # a failed download ends the run before any job
+        for name in project.extras.keys() & project.figures:
+            project.figure_digest(name)
+
+
+rule claims:
+    input:
+        lambda wildcards: cubes(claims_plan(project)["sweeps"]),
+    output:
+        report("results/claims.md", caption="../report/claims.rst", category="Claims"),
+    log:
+        "results/logs/claims.log",
+    localrule: True
+    conda:
+        "../../envs/environment.yaml"
+    resources:
+        mem_mb=500,
+        runtime=10,
+    params:
+        digest=lambda wildcards: digest(claims_plan(project), source_digest("check_claims")),
+    shell:
+        "run_script check_claims results/plans/claims.json {output:q} 2> {log:q}"
