@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -10,8 +11,7 @@ import pytest
 import xarray as xr
 
 from mprasweep.config.load import Configuration
-from mprasweep.cube import gather as cube
-from mprasweep.cube import shard
+from mprasweep.cube import gather, shard
 from mprasweep.jobs.project import Project
 
 ROOT = Path(__file__).parents[1]
@@ -44,6 +44,19 @@ def run(*words, cwd, command=MPRASWEEP, fails=False, **options):
     return done.stdout
 
 
+def checkout_in(folder):
+    """A copy of the workflow, on a path with spaces and accents."""
+    folder /= "résultats d'été"
+    for part in ("config", "envs", "scripts", "workflow"):
+        shutil.copytree(ROOT / part, folder / part)
+    shutil.copy(ROOT / "Snakefile", folder)
+    return folder
+
+
+def snakemake(checkout=ROOT):
+    return [sys.executable, "-m", "snakemake", "--cores", "2", "-s", checkout / "Snakefile"]
+
+
 def outputs_of(log):
     """The files that a run built, or that a dry run would build, without `results/`."""
     lines = re.findall(r"^    output: (.*)$", log, re.MULTILINE)
@@ -66,5 +79,5 @@ def build_cube(folder, text, name="s"):
     files = [folder / file for file in project.shard_files(name)]
     for file in files:
         shard.write(plan, file)
-    cube.gather(plan, files, folder / "results" / "cubes" / f"{name}.nc")
+    gather.gather(plan, files, folder / "results" / "cubes" / f"{name}.nc")
     return open_cube(folder, name)

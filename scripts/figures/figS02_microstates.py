@@ -65,7 +65,8 @@ def draw(cubes: dict[str, xr.Dataset], scenarios: dict[str, Model]) -> Figure:
         page.text(
             box.x,
             box.y + 39,
-            f"With $P$ = {factor.copies:,.0f} RNAPs, ${N}$ = {settings.nonspecific_sites:,.0f} sites"
+            f"With $P$ = {factor.copies:,.0f} RNAPs,"
+            f" ${N}$ = {settings.nonspecific_sites:,.0f} sites"
             f" and ${S} - {NS}$ = {style.number(factor.energy)} {style.KBT},"
             f" the bound state weighs {weight:.2f}.",
         )

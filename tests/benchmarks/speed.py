@@ -21,7 +21,7 @@ from measuring import MPRASWEEP, machine, measure, table
 from threadpoolctl import threadpool_limits
 
 from mprasweep.config.load import Configuration
-from mprasweep.cube import shard
+from mprasweep.cube import values
 from mprasweep.jobs.project import Project
 
 ROUNDS = 7
@@ -71,8 +71,8 @@ def seconds(function, *arguments):
 
 
 def simulate_all(plan):
-    for window in shard.windows(plan, range(plan.grid.datasets)):
-        shard.simulate(plan, *window)
+    for window in values.windows(plan, range(plan.grid.datasets)):
+        values.simulate(plan, *window)
 
 
 def their_paper(project, costs):

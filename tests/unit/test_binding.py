@@ -9,6 +9,7 @@ import mprasweep
 import oracle
 from mprasweep import InputError, dna
 from mprasweep.binding import equilibrium, induction, titration, trees
+from mprasweep.paper.steady_state import disagreement
 from mprasweep.schema.scenario import Induction, Scenario
 from mprasweep.simulation.layout import Inputs
 from mprasweep.simulation.model import Model
@@ -91,7 +92,7 @@ def test_spanning_trees_give_the_steady_state(drive):
     assert [len(trees.rooted_trees(model.architecture.states, root)) for root in range(4)] == [
         4
     ] * 4
-    assert trees.disagreement(model, model.settings.drive) < 1e-12
+    assert disagreement(model, model.settings.drive) < 1e-12
 
 
 @pytest.mark.parametrize(

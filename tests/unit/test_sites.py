@@ -5,7 +5,7 @@ import pytest
 import mprasweep
 from mprasweep.analysis.calling.scan import NARROWEST, WIDEST, family_p
 from mprasweep.analysis.calling.sites import Call, count_false, detects
-from mprasweep.cube.reading import Cube
+from mprasweep.cube.reading import open_cube
 from mprasweep.design.intervals import fewest_trials, wilson
 from mprasweep.design.power import Power
 from support import build_cube
@@ -86,6 +86,6 @@ def test_the_smallest_design_or_none(tmp_path):
     text = """design: {scenario: simple_repression, replicates: 20,
         sizes: [20, 600], mutation_rates: [0.1], depths: [20, 50]}"""
     build_cube(tmp_path, text, "design")
-    cube = Cube(tmp_path / "results/cubes/design.nc")
+    cube = open_cube(tmp_path / "results/cubes/design.nc")
     assert "**600 variants, at mutation rate 0.1 and depth 20**" in Power.of(cube, 0.7).advice()
     assert "No design in range" in Power.of(cube, 0.99).advice()

@@ -75,5 +75,7 @@ def test_the_tutorial(tmp_path):
             script = f'PATH="$1:$PATH"\n{code}'
             run(script, "bash", Path(sys.executable).parent, cwd=tmp_path, command=["bash", "-ec"])
     assert open_cube(tmp_path, "my_sweep")["signal"].dims[:3] == ("rate", "copies", "depth")
+    for picture in ("activation", "one_energy", "footprint", "results/figures/silence"):
+        assert imread(tmp_path / f"{picture}.png").std() > 0.05
     assert "repressor" in (tmp_path / "cell" / "sites.csv").read_text()
     assert "variants, at mutation rate" in (tmp_path / "results/design/design.md").read_text()

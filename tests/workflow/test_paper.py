@@ -2,14 +2,11 @@
 
 import json
 import re
-import sys
 
 from matplotlib.image import imread
 
 from mprasweep.config.load import Configuration
-from support import ROOT, outputs_of, run
-
-SNAKEMAKE = [sys.executable, "-m", "snakemake", "--snakefile", ROOT / "Snakefile", "--cores", "2"]
+from support import outputs_of, run, snakemake
 
 
 def test_the_paper(tmp_path):
@@ -23,7 +20,7 @@ def test_the_paper(tmp_path):
         "sweeps": sweeps,
     }
     (tmp_path / "small.yaml").write_text(json.dumps(small))
-    run("--configfile", "small.yaml", cwd=tmp_path, command=SNAKEMAKE)
+    run("--configfile", "small.yaml", cwd=tmp_path, command=snakemake())
 
     results = tmp_path / "results"
     numbers = [f"{n:02}" for n in range(1, 16)] + [f"S{n:02}" for n in range(2, 16)]
@@ -43,7 +40,7 @@ def test_the_paper(tmp_path):
     assert (results / "explorer.html").read_text(encoding="utf-8").count("<figure>") == 29
 
     assert "Nothing to be done" in run(
-        "--configfile", "small.yaml", cwd=tmp_path, command=SNAKEMAKE
+        "--configfile", "small.yaml", cwd=tmp_path, command=snakemake()
     )
     small["sweeps"]["titration"]["replicates"] = 3
     (tmp_path / "small.yaml").write_text(json.dumps(small))

@@ -1,11 +1,8 @@
 """What an edit rebuilds, in a copy of the checkout whose path has spaces and accents."""
 
-import shutil
-import sys
-
 import pytest
 
-from support import ROOT, outputs_of, run
+from support import checkout_in, outputs_of, run, snakemake
 
 CONFIG = """
 sweeps:
@@ -26,22 +23,19 @@ sweeps: # a comment
 TARGETS = "results/figures/fig11_mar.png", "results/tables/own.csv"
 
 
-def snakemake(folder, *words):
+def built(folder, *words):
     """The kinds and names of what is built: `shards/own`, `figures/fig11_mar`."""
-    command = [sys.executable, "-m", "snakemake", *TARGETS, "--cores", "2", *words]
+    command = [*snakemake(folder), *TARGETS, *words]
     log = run("--configfile", "my.yaml", cwd=folder, command=command)
     return {"/".join(file.split("/")[:2]).split(".")[0] for file in outputs_of(log)}
 
 
 @pytest.fixture(scope="module")
 def checkout(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("reruns") / "résultats d'été"
-    for part in ("config", "envs", "scripts", "workflow"):
-        shutil.copytree(ROOT / part, folder / part)
-    shutil.copy(ROOT / "Snakefile", folder)
+    folder = checkout_in(tmp_path_factory.mktemp("reruns"))
     (folder / "my.yaml").write_text(CONFIG)
     (folder / "matrix.txt").write_text("0 1 2 3\n" * 20)
-    assert snakemake(folder) == MAR | OWN
+    assert built(folder) == MAR | OWN
     return folder
 
 
@@ -66,6 +60,6 @@ def test_an_edit_rebuilds_just_what_used_it(checkout, edit):
     assert old in before
     (checkout / file).write_text(before.replace(old, new), encoding="utf-8")
     try:
-        assert snakemake(checkout, "--dry-run") == expected
+        assert built(checkout, "--dry-run") == expected
     finally:
         (checkout / file).write_text(before, encoding="utf-8")

@@ -45,7 +45,7 @@ def _figure(height: float, width: float = page.WIDTH) -> Iterator[tuple[page.Pag
     with arguments() as (plan, *outputs):
         given = Materials(plan)
         cubes = {name: _Cube(cube) for name, cube in given.cubes.items()}
-        sources = *given.scenarios.values(), *given.cubes.values()
+        sources: list[Any] = [*given.scenarios.values(), *given.cubes.values()]
         with page.Page(height, *sources, width=width) as sheet:
             yield sheet, SimpleNamespace(cubes=cubes, models=given.scenarios)
         page.save(sheet.figure, *outputs)

@@ -69,7 +69,8 @@ class Page:
         self._size, self.sources = (width, height + _FOOTER), list(sources)
         self._style = matplotlib.style.context(["default", style.RC])
         inches = width / 25.4, self._size[1] / 25.4
-        self.figure = NotebookFigure(inches, DPI, facecolor="white", layout="none")
+        self.figure = NotebookFigure(inches, DPI, facecolor="white")
+        self.figure.set_layout_engine("none")
         to_unit = Affine2D().scale(1 / width, -1 / self._size[1]).translate(0, 1)
         self.millimetres = to_unit + self.figure.transFigure
         self.body = Box(1, 1, width - 2, height - 1)

@@ -20,6 +20,7 @@ from matplotlib.lines import Line2D
 from mprasweep.cube.reading import axes_of, footprint_at, own_metrics
 from mprasweep.cube.summary import is_numeric, over_replicates, thinned
 from mprasweep.errors import InputError
+from mprasweep.grid.plan import VARIABLES
 from mprasweep.plots import facets, style
 from mprasweep.plots.footprints import footprint
 from mprasweep.plots.page import Box, Page
@@ -48,9 +49,8 @@ class _Plot:
         varied = [axis for axis in axes_of(cube) if cube.sizes[axis] > 1]
         if "noise" not in cube.data_vars or "signal" not in cube.data_vars:
             raise InputError("expected a whole cube, with its `signal` and `noise`")
-        missing = [dim for dim in ("replicate", "region") if dim not in cube.dims]
         cube = cube.squeeze([axis for axis in axes_of(cube) if axis not in varied])
-        self.whole = cube = cube.expand_dims(missing)
+        self.whole = cube = _with_selected_dims(cube)
         self.cube = cube.isel(replicate=slice(MOST_REPLICATES), region=slice(MOST_REGIONS))
         numeric = [axis for axis in varied if is_numeric(cube[axis])]
         self.numeric = sorted(numeric, key=lambda axis: -cube.sizes[axis])
@@ -70,7 +70,8 @@ class _Plot:
 
     def _rows(self) -> Iterator[list[Panel]]:
         variables = [*(name for name in _LABELS if name in self.cube), *own_metrics(self.cube)]
-        pair, groups = tuple(self.numeric[:2]), []
+        pair = tuple(self.numeric[:2])
+        groups: list[list[Panel]] = []
         if len(pair) == 2:
             for name in variables:
                 dims = [dim for dim in ("region", "factor") if dim in self.cube[name].dims]
@@ -79,7 +80,7 @@ class _Plot:
                 ]
                 if parts or not groups or groups[-1][0].part:
                     groups.append([])
-                groups[-1] += [Panel(name, pair, part) for part in parts or [()]]
+                groups[-1] += [Panel(name, pair, part) for part in parts] or [Panel(name, pair)]
         for axes in [(axis,) for axis in self.numeric[2:]] if len(pair) == 2 else [pair]:
             groups.append([Panel(name, axes) for name in variables])
         for group in groups:
@@ -197,6 +198,14 @@ class _Plot:
         ):
             if shown < there:
                 page.note(f"Only the first {shown} of {there} {what} are drawn.")
+
+
+def _with_selected_dims(cube: xr.Dataset) -> xr.Dataset:
+    """A cube of which one replicate, region or factor was selected has that dimension again."""
+    for dim in {"region", "factor"} & cube.coords.keys() - set(cube.dims):
+        names = [name for name, each in VARIABLES.items() if dim in each.dims and name in cube]
+        cube = cube.drop_vars([dim, *names]).assign(cube[names].expand_dims(dim))
+    return cube if "replicate" in cube.dims else cube.expand_dims("replicate")
 
 
 def _label(value: Any) -> str:

@@ -1,0 +1,61 @@
+"""The promises to users of version 0.1.0. The files beside this one are that version's."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+import xarray as xr
+from matplotlib.image import imread
+
+from support import checkout_in, run, snakemake
+
+HERE = Path(__file__).parent
+
+
+def fingerprint(cube, names):
+    """A number for each dataset and variable, which moves if any of its values does."""
+    datasets, found = cube["noise"].size, {}
+    for name in names:
+        values = np.nan_to_num(cube[name].to_numpy().reshape(datasets, -1))
+        found[name] = (values @ np.sqrt(np.arange(1, values.shape[1] + 1))).tolist()
+    return found
+
+
+@pytest.mark.parametrize("sweep", ["mechanisms", "readouts"])
+def test_a_config_gives_its_numbers(sweep):
+    from mprasweep import run_sweep
+
+    expected = json.loads((HERE / "numbers.json").read_text())[sweep]
+    found = fingerprint(run_sweep(sweep, config=HERE / "config.yaml"), expected)
+    for name, values in expected.items():
+        np.testing.assert_allclose(found[name], values, rtol=1e-9, atol=1e-9, err_msg=name)
+
+
+def test_a_cube_still_opens_and_can_be_simulated_again(cli):
+    import mprasweep
+    from mprasweep.cube.reading import open_cube, scenario_at
+
+    cube = open_cube(HERE / "format_1.nc")
+    assert len(cube.data_vars) == 8
+    assert scenario_at(cube, copies=10).settings.factors["repressor"].copies == 10
+    assert mprasweep.plot_sweep(cube).axes
+    cli("simulate", HERE / "format_1.nc", "--at", "copies=10", "--out", "cell.csv")
+    cli("footprint", "cell.csv", "--out", "out", "--tss", 115, "--wild-type", "lac")
+    np.testing.assert_allclose(
+        xr.load_dataset("out/footprint.nc")["information"],
+        cube["information"].sel(copies=10, replicate=0),
+        atol=1e-12,
+    )
+
+
+def test_a_copy_of_a_figure_script_still_runs(tmp_path):
+    folder = checkout_in(tmp_path)
+    (folder / "scripts/figures/mine.py").write_bytes((HERE / "fig05_library_size.txt").read_bytes())
+    (folder / "my.yaml").write_text(
+        "sweeps: {library_size: {replicates: 2, axes: {size: {values: {to: 3000, count: 4}}}}}\n"
+        "figures: {mine: {caption: Mine., sweeps: [library_size, library_size_examples]}}"
+    )
+    targets = [f"results/figures/{name}.png" for name in ("mine", "fig05_library_size")]
+    run(*targets, "--configfile", "my.yaml", cwd=folder, command=snakemake(folder))
+    np.testing.assert_array_equal(*(imread(folder / target) for target in targets))

@@ -1,0 +1,40 @@
+"""What may import what, and that the digests of jobs see it all."""
+
+import ast
+
+from mprasweep.home import PACKAGE
+from mprasweep.jobs.source import imports
+from support import ROOT
+
+LOWEST_FIRST = """arrays errors limits dna home progress schema library binding readout analysis
+    simulation files config grid cube measured design plots pages jobs paper drawing api cli"""
+
+
+def imported_by(path):
+    """The names below `mprasweep` that a file imports, by a real parser."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            assert not any(alias.name.startswith("mprasweep") for alias in node.names), path
+        if isinstance(node, ast.ImportFrom):
+            assert node.level == 0, path
+            if node.module.startswith("mprasweep"):
+                yield from ([*node.module.split(".")[1:], alias.name] for alias in node.names)
+
+
+def test_source_digests_see_every_import():
+    for path in [*PACKAGE.rglob("*.py"), *(ROOT / "scripts").rglob("*.py")]:
+        places = (
+            PACKAGE.joinpath(*parts[:cut]) for parts in imported_by(path) for cut in (-1, None)
+        )
+        expected = {
+            place.with_suffix(".py") for place in places if place.with_suffix(".py").is_file()
+        }
+        assert {each for each in imports(path) if each.suffix == ".py"} == expected, path
+
+
+def test_no_import_points_upward():
+    rank = {name: i for i, name in enumerate(LOWEST_FIRST.split())} | {"__version__": 0}
+    for path in PACKAGE.rglob("*.py"):
+        own = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+        if not own.startswith("__"):
+            assert all(rank[parts[0]] <= rank[own] for parts in imported_by(path)), path
