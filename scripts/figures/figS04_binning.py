@@ -38,6 +38,7 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
             ax=ax,
         )
         ax.set_xticks([0, 1], [ALPHABETS[name] for name in cube["alphabet"].values])
+        ax.set_xlim(-0.5, 1.5)
         legend(ax, ax.containers, [style.shown(region) for region in regions])
 
         lines = by_region(cube.sel(alphabet="mutated"), "snr", *regions)

@@ -30,7 +30,7 @@ def test_run_sweep_gives_the_workflows_cube(tmp_path, monkeypatch):
     text = """
 seed: 5
 sweeps:
-  sweep:
+  simple_repression:
     scenario: simple_repression
     set: {library.size: 200}
     axes:
@@ -40,7 +40,7 @@ sweeps:
     replicates: 2
     record: [footprint, shift_matrix, sites]
 """
-    expected = build_cube(tmp_path, text, "sweep")
+    expected = build_cube(tmp_path, text, "simple_repression")
     (empty := tmp_path / "empty").mkdir()
     monkeypatch.chdir(empty)
     monkeypatch.setattr("mprasweep.cube.values.WINDOW_BYTES", 20_000)
@@ -51,7 +51,7 @@ sweeps:
     }
     sweep = SMALL | {"axes": axes, "record": ["footprint", "shift_matrix", "sites"]}
     xr.testing.assert_identical(mprasweep.run_sweep(sweep, seed=5), expected)
-    xr.testing.assert_identical(mprasweep.run_sweep("sweep", config=tmp_path / "my.yaml"), expected)
+    xr.testing.assert_identical(mprasweep.run_sweep("simple_repression", config=tmp_path / "my.yaml"), expected)
     assert not list(empty.iterdir())
 
 

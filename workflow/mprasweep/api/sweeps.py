@@ -55,7 +55,7 @@ def run_sweep(
         settings = validate(Sweep, written, _NAME)
         from_files = {k: v for k, v in settings.metrics.items() if k not in functions}
         settings = settings.model_copy(update={"metrics": from_files})
-        planned = plan_sweep(configuration, _NAME, settings, _NAME)
+        planned = plan_sweep(configuration, settings.scenario or _NAME, settings, _NAME)
     for warning in (*configuration.warnings, *planned.warnings):
         warnings.warn(warning, stacklevel=2)
     plan = dataclasses.replace(planned.plan, metrics=planned.plan.metrics | functions)

@@ -132,7 +132,8 @@ class _Plot:
         if len(self.numeric) > 1 and not self._dense:
             keys[facets.axis_label(self.cube[self.numeric[1]])] = self._shades()
         if len(self.numeric) not in (0, 2):
-            keys["region or site" if "factor" in self.cube.dims else "region"] = self.colours
+            along = "".join(f", along {style.shown(axis, 20)}" for axis in self.numeric[2:3])
+            keys[f"region{along}"] = self.colours
         return keys
 
     def _shades(self) -> dict[Any, Any]:
