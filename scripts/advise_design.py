@@ -1,14 +1,27 @@
-"""From the design sweep's cube: advice, a table and a figure."""
+"""From the cubes of a design: advice, a table and a figure."""
 
-from mprasweep.cube.reading import open_cube
+from mprasweep.design.advice import advice
 from mprasweep.design.power import Power
 from mprasweep.files.atomic import write_text
+from mprasweep.jobs.materials import Materials
 from mprasweep.jobs.script import arguments
 from mprasweep.plots.page import save
-from mprasweep.plots.power import draw_power
+from mprasweep.plots.power import plot_power
 
-with arguments() as (cube, wanted, advice, table, *figures):
-    power = Power.of(open_cube(cube), float(str(wanted)))
-    write_text(table, power.table())
-    save(draw_power(power), *figures)
-    write_text(advice, power.advice())
+with arguments() as (plan, page, table, *figures):
+    given = Materials(plan)
+    asked = given.fields
+    power, noisier = (
+        Power.of({k: given.cubes[name] for k, name in cubes}, asked["power"], asked["prices"])
+        if cubes
+        else None
+        for cubes in (asked["libraries"], asked["noisier"])
+    )
+    assert power is not None
+    write_text(table, power.csv())
+    if noisier is None:
+        table.with_stem("power_noisier").unlink(missing_ok=True)
+    else:
+        write_text(table.with_stem("power_noisier"), noisier.csv())
+    save(plot_power(power), *figures)
+    write_text(page, advice(power, noisier, asked["assay_key"]))

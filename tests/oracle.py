@@ -119,3 +119,61 @@ def footprint(sequences, expression, wild_type, threshold="mean", bins=2, alphab
             if sequence[i] != wild:
                 shifts[i, "ACGT".index(sequence[i])] += (value / mean - 1) / size
     return np.array(bits), shifts
+
+
+def barcodes(variants, mean, rng):
+    """Each barcode's variant: a variant gets one, and one more for as long as a coin says so."""
+    owners = []
+    for variant in range(variants):
+        owners.append(variant)
+        while rng.random() > 1 / mean:
+            owners.append(variant)
+    return owners
+
+
+def expressions(p_bounds, background):
+    mean = sum(p_bounds) / len(p_bounds)
+    return [p + background * mean for p in p_bounds]
+
+
+def share_out(molecules, reads):
+    total = sum(molecules)
+    return [reads * each / total for each in molecules]
+
+
+def reg_seq(p_bounds, clones, noise, background, depth):
+    """The mean DNA and RNA reads of each clone, which is (variant, DNA, a standard normal draw)."""
+    levels = expressions(p_bounds, background)
+    rna = [dna * levels[variant] * math.exp(noise * z) for variant, dna, z in clones]
+    return [share_out(each, depth * len(p_bounds)) for each in ([c[1] for c in clones], rna)]
+
+
+def sort_seq(p_bounds, clones, noise, background, depth, bins, rng):
+    """The mean reads of each clone in each bin, by sorting a thousand cells for each DNA copy."""
+    levels = expressions(p_bounds, background)
+    cells = sorted(
+        (levels[variant] * math.exp(noise * rng.gauss()), clone)
+        for clone, (variant, dna, _) in enumerate(clones)
+        for _ in range(1000 * int(dna))
+    )
+    tubes = [cells[k * len(cells) // bins : (k + 1) * len(cells) // bins] for k in range(bins)]
+    tallies = [Counter(clone for _, clone in tube) for tube in tubes]
+    reads = depth * len(p_bounds) / bins
+    return [share_out([tally[clone] for clone in range(len(clones))], reads) for tally in tallies]
+
+
+def singles(wild_type, first, stop):
+    return [
+        wild_type[:i] + base + wild_type[i + 1 :]
+        for i in range(first, stop)
+        for base in "ACGT"
+        if base != wild_type[i]
+    ]
+
+
+def is_scrambled(variant, wild_type, start, width):
+    inside = slice(start, start + width)
+    same_around = (
+        variant[:start] + variant[inside.stop :] == wild_type[:start] + wild_type[inside.stop :]
+    )
+    return same_around and sorted(variant[inside]) == sorted(wild_type[inside])

@@ -20,8 +20,9 @@ from mprasweep.analysis.calling.sites import ALPHA, count_false, detects, overla
 
 SEED = 60_221  # the caller was developed on seeds 0 and 1
 PROMOTERS = 400
-SIZES, DEPTHS = (500, 2000, 10_000, 50_000), (None, 20, 2)
-WEAK_SIZES = 250, 500, 1000, 2000, 4000, 8000, 16_000, 32_000, 64_000
+SIZES = 500, 2000, 10_000, 50_000
+READOUTS = ("reg_seq", 20), ("reg_seq", 2), ("sort_seq", 1.3), ("paper", None), ("paper", 20)
+WEAK_SIZES = 1000, 2000, 4000, 8000, 16_000, 32_000, 64_000
 
 
 def score(calls, sites):
@@ -61,13 +62,15 @@ def shares(ours, theirs):
 
 
 def planted_row(case):
-    size, depth = case
-    models = [planted(np.random.default_rng([SEED, i]), size, depth) for i in range(PROMOTERS)]
-    return f"{size:,}", depth or "noise-free", *shares(*compare(models))
+    (assay, depth), size = case
+    models = [
+        planted(np.random.default_rng([SEED, i]), size, assay, depth) for i in range(PROMOTERS)
+    ]
+    return f"`{assay}`, {depth or 'noise-free'}", f"{size:,}", *shares(*compare(models))
 
 
 def weak_row(size):
-    changes = {"factors.repressor.energy": -11.5, "library.size": size}
+    changes = {"factors.repressor.energy": -11.5, "library.size": size, "assay": "reg_seq"}
     false, _, found = shares(*compare([mprasweep.scenario("simple_repression", changes)] * 200))
     return f"{size:,}", false, found
 
@@ -75,7 +78,13 @@ def weak_row(size):
 if __name__ == "__main__":
     with ProcessPoolExecutor() as pool:
         print(f"{PROMOTERS} random promoters a row; caller / threshold\n")
-        header = ["Variants", "Depth", "Any false call", "Called bp in true sites", "Sites found"]
-        table(header, pool.map(planted_row, itertools.product(SIZES, DEPTHS)))
-        print("simple_repression at -11.5 kBT, 200 datasets a row; caller / threshold\n")
+        header = [
+            "Assay and depth",
+            "Variants",
+            "Any false call",
+            "Called bp in true sites",
+            "Sites found",
+        ]
+        table(header, pool.map(planted_row, itertools.product(READOUTS, SIZES)))
+        print("simple_repression at -11.5 kBT in reg_seq, 200 datasets a row; caller / threshold\n")
         table(["Variants", "Any false call", "Repressor found"], pool.map(weak_row, WEAK_SIZES))

@@ -18,7 +18,7 @@ RNAP = builtin.matrix("rnap")[0]
 LAC_SITE = builtin.PROMOTERS["lac"]["sequence"][74:115]
 
 
-def planted(rng, size, depth):
+def planted(rng, size, assay, depth):
     """RNAP's site in random DNA, with up to two activators upstream and a repressor downstream.
 
     Each factor has a matrix of its own, 10 to 22 bp long, and a wild-type weight from 0.2 to 50.
@@ -45,6 +45,7 @@ def planted(rng, size, depth):
         "factors": factors,
         "exclusions": exclusions,
         "interactions": interactions,
+        "assay": assay,
         "library": {"size": size},
         "readout": {"depth": depth},
     }

@@ -46,6 +46,7 @@ REFUSED = [
     (axis("library.mutation_rte", "[0.1]"), ["line 5", "'mutation_rate'"]),
     (axis("mutation_rate", "[0.1]"), ["library.mutation_rate"]),
     (axis("library.mutation_rate", "[0.1, 1.5]"), ["line 5", "library.mutation_rate", "1.5"]),
+    (axis("library.mutation_rate", "[0, 0.001, 0.1]"), ["line 5", "no mutation", "x = 0.001"]),
     (axis("library.mutation_rate", "[0.1, 1e-1]"), ["0.1 is repeated"]),
     (axis("library.mutation_rate", "[0,05, 0,1]"), ["decimal point"]),
     (axis("library.mutation_rate", "{from: 0, to: 1, step: 0.3}"), ["step", "miss 1"]),
@@ -218,7 +219,8 @@ def test_a_sweep_that_stands_alone_replaces_its_namesake(tmp_path):
     [
         ("seed: 1", None),
         (axis("factors.repressor.start", "[-100, 0]"), "no region touches the site of repressor"),
-        (axis("library.mutation_rate", "[0.001, 0.1]"), "no mutation"),
+        (scenario("library: {window: [-45, -1]}"), "repressor lies outside library.window"),
+        (axis("library.size", "[9, 99]") + "\n    set: {library.kind: singles}", "no effect"),
         (scenario("interactions: {rnap+repressor: -2}"), "no effect"),
         (scenario("factors: {repressor: {matrix: shares.txt}}"), "shares.txt looks like counts"),
         ("sweeps: {pcr: {scenario: constitutive}}", "has this name already"),

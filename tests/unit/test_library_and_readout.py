@@ -4,7 +4,7 @@ from scipy import stats
 
 import mprasweep
 from mprasweep import dna
-from mprasweep.readout import counts
+from mprasweep.readout import molecules
 from mprasweep.simulation import batch, replicate
 
 
@@ -84,7 +84,7 @@ def test_copy_number_noise_is_log_normal_about_the_median():
 
 
 def test_pcr_grows_by_its_efficiency():
-    grown = counts.amplify(np.full(2000, 50.0), 10, 0.5, np.random.default_rng(0))
+    grown = molecules.amplify(np.full(2000, 50.0), 10, 0.5, np.random.default_rng(0))
     assert grown.mean() == pytest.approx(50 * 1.5**10, rel=0.01)
     assert grown.std() / grown.mean() == pytest.approx(np.sqrt(1 / 3 / 50), rel=0.1)
 

@@ -51,7 +51,9 @@ sweeps:
     }
     sweep = SMALL | {"axes": axes, "record": ["footprint", "shift_matrix", "sites"]}
     xr.testing.assert_identical(mprasweep.run_sweep(sweep, seed=5), expected)
-    xr.testing.assert_identical(mprasweep.run_sweep("simple_repression", config=tmp_path / "my.yaml"), expected)
+    xr.testing.assert_identical(
+        mprasweep.run_sweep("simple_repression", config=tmp_path / "my.yaml"), expected
+    )
     assert not list(empty.iterdir())
 
 

@@ -5,9 +5,6 @@ import pytest
 import mprasweep
 from mprasweep.analysis.calling.scan import NARROWEST, WIDEST, family_p
 from mprasweep.analysis.calling.sites import Call, count_false, detects
-from mprasweep.cube.reading import open_cube
-from mprasweep.design.intervals import fewest_trials, wilson
-from mprasweep.design.power import Power
 from support import build_cube
 
 
@@ -74,18 +71,3 @@ def test_scoring():
     calls = [Call(0, 13, 5, 0), Call(40, 50, 5, 0)]
     assert [detects(calls, slice(start, 30)) for start in (9, 10)] == [True, False]
     assert [count_false(calls, [slice(start, 30)]) for start in (12, 13)] == [1, 2]
-
-
-def test_wilson_interval():
-    assert wilson(np.ones(1), fewest_trials(0.9) - 1).low < 0.9 < wilson(np.ones(1), 35).low
-    _, low, high = wilson(np.array([0, 0.5, 1]), 100)
-    np.testing.assert_allclose([low, high], [[0, 0.4038, 0.9630], [0.0370, 0.5962, 1]], atol=1e-4)
-
-
-def test_the_smallest_design_or_none(tmp_path):
-    text = """design: {scenario: simple_repression, replicates: 20,
-        sizes: [20, 600], mutation_rates: [0.1], depths: [20, 50]}"""
-    build_cube(tmp_path, text, "design")
-    cube = open_cube(tmp_path / "results/cubes/design.nc")
-    assert "**600 variants, at mutation rate 0.1 and depth 20**" in Power.of(cube, 0.7).advice()
-    assert "No design in range" in Power.of(cube, 0.99).advice()

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from mprasweep.arrays import Ints
+from mprasweep.errors import SettingError
 
 BASES = "ACGT"
 NOT_A_BASE = 4
@@ -45,3 +46,17 @@ def clean(sequence: str) -> str:
         index = strangers[0]
         raise ValueError(f"'{sequence[index]}' at index {index} is not a base; use A, C, G and T")
     return sequence
+
+
+def span(first: int, last: int, tss: int, length: int, key: str) -> slice:
+    """The indices of positions `first` to `last`. `key` is the setting that gives them."""
+    low, high = -tss, length - 1 - tss
+    if first > last:
+        raise SettingError(key, f"it ends at {last}, before its start {first}; swap the two")
+    if first < low or last > high:
+        raise SettingError(
+            key,
+            f"{first}..{last} lies off the promoter, which covers {low}..{high};"
+            " move it, or check promoter.tss",
+        )
+    return slice(first + tss, last + tss + 1)

@@ -16,6 +16,8 @@ class Limit(NamedTuple):
 
 PROMOTER_LENGTH = Limit(5_000, "bases in a promoter (promoter length)")
 LIBRARY_SIZE = Limit(10_000_000, "variants in a library (library size)")
+BARCODES = Limit(50_000_000, "barcodes in a library (library size times barcodes)")
+LISTED_BASES = Limit(50_000_000, "bases in the FASTA file of a library")
 FACTORS = Limit(16, "factors in a scenario")
 STATES = Limit(65_536, "states of a promoter")
 DRIVEN_STATES = Limit(128, "states of a promoter with a drive")

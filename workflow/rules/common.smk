@@ -15,6 +15,7 @@ beside = Path(workflow.basedir, "workflow")
 if Path(beside, "mprasweep").is_dir():
     sys.path.insert(0, str(beside))
 
+from mprasweep.design.sweeps import SWEEP_NAMES
 from mprasweep.grid.planner import digest
 from mprasweep.jobs.launch import open_project, refusing, shell_prefix
 from mprasweep.jobs.source import source_digest
@@ -29,7 +30,7 @@ onstart:
 
 
 wildcard_constraints:
-    sweep="|".join(map(re.escape, [*project.config.sweeps, "design"])),
+    sweep="|".join([*map(re.escape, project.config.sweeps), SWEEP_NAMES]),
     figure="|".join(map(re.escape, project.config.figures)) or "-",
     scenario="|".join(map(re.escape, project.config.scenarios)) or "-",
     digest="[0-9a-f]+",

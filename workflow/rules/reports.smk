@@ -24,7 +24,7 @@ rule explorer:
 
 rule design:
     input:
-        "results/cubes/design.nc",
+        lambda wildcards: cubes(project.trials),
     output:
         advice=report("results/design/design.md", caption="../report/design.rst", category="Design"),
         table="results/design/power.csv",
@@ -39,7 +39,6 @@ rule design:
         mem_mb=500,
         runtime=10,
     params:
-        digest=source_digest("advise_design"),
-        power=project.config.design.power,
+        digest=lambda wildcards: project.design_digest(),
     shell:
-        "run_script advise_design {input:q} {params.power} {output:q} 2> {log:q}"
+        "run_script advise_design results/plans/design.json {output:q} 2> {log:q}"

@@ -61,7 +61,10 @@ def p_bound(scenario: Model, sequences: Sequence[str]) -> Floats:
 
 
 def simulate(scenario: Model, seed: int = 2024, replicate: int = 0) -> pd.DataFrame:
-    """One dataset: `seq`, `ct_0` (DNA) and `ct_1` (RNA). A sweep with this seed draws the same."""
+    """One dataset, with a row for each barcode. A sweep with this seed draws the same.
+
+    Its columns are `seq`, and `ct_0` (DNA) and `ct_1` (RNA) or Sort-Seq bins from `ct_1`.
+    """
     expect(scenario, Model, "a scenario, from mprasweep.scenario(name)")
     for number in (seed, replicate):
         expect(number, Integral, "a whole number as the seed and the replicate")
@@ -74,14 +77,15 @@ def footprint(
     *,
     tss: int | None = None,
     estimator: str = "paper",
-    sum_barcodes: bool = False,
+    sum_barcodes: bool | None = None,
     **analysis: Any,
 ) -> xr.Dataset:
     """`information`, `expression_shift` and `shift_matrix` of a table, by position.
 
     The table has the columns that `mprasweep footprint` takes. `wild_type` defaults to the
     consensus, and `tss` to that of a simulated table, or else 0. Each row is a variant, unless
-    `sum_barcodes` is set. Other keywords are a scenario's `analysis` settings. As in a cube, the
+    `sum_barcodes` is set, as it is for a table simulated with barcodes.
+    Other keywords are a scenario's `analysis` settings. As in a cube, the
     values are not smoothed, unless `smoothing` is among them.
     """
     measurement = _measurement(table, wild_type, sum_barcodes)
@@ -95,16 +99,20 @@ def call_sites(
     wild_type: str | None = None,
     *,
     tss: int | None = None,
-    sum_barcodes: bool = False,
+    sum_barcodes: bool | None = None,
     alpha: float = ALPHA,
 ) -> pd.DataFrame:
     """The binding sites that a table shows: `start`, `end`, `direction`, `z` and `p_value`."""
     return analyse.sites(_measurement(table, wild_type, sum_barcodes), _tss(table, tss), alpha)
 
 
-def _measurement(table: pd.DataFrame, wild_type: str | None, sum_barcodes: bool) -> Measurement:
+def _measurement(
+    table: pd.DataFrame, wild_type: str | None, sum_barcodes: bool | None
+) -> Measurement:
     expect(table, pd.DataFrame, "a DataFrame, as from pandas.read_csv")
     expect(wild_type, str | None, "the wild type's bases, such as scenario.wild_type")
+    if sum_barcodes is None:
+        sum_barcodes = bool(table.attrs.get("sum_barcodes"))
     return from_frame(table, wild_type, sum_barcodes)
 
 

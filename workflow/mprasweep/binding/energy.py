@@ -1,6 +1,7 @@
 """Binding sites, and their energy on every variant."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -25,6 +26,11 @@ class Site:
     @property
     def span(self) -> slice:
         return slice(self.index, self.index + len(self.matrix))
+
+    @cached_property
+    def blind(self) -> "Site":
+        """This site, with the wild type's energy on every variant."""
+        return _BlindSite(self.matrix, self.index, self.scan)
 
     def energy(self, block: Block, wild_type: Ints, scale: float) -> Floats:
         """(variants,) energy above the reference site's: scale * Σ matrix[i, base_i].
@@ -57,6 +63,12 @@ class Site:
             summed = np.log(np.exp(lowest[:, None] - energies).sum(axis=1)) - lowest
             free = -np.logaddexp(-free, summed)
         return free
+
+
+class _BlindSite(Site):
+    def _energy(self, block: Block, wild_type: Ints, matrix: Floats) -> Floats:
+        unmutated = Block.from_bases(wild_type[None], wild_type)
+        return super()._energy(unmutated, wild_type, matrix).repeat(block.size)
 
 
 def _energy_at(block: Block, wild_type: Ints, matrix: Floats, offsets: Ints) -> Floats:

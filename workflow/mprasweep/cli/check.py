@@ -3,7 +3,6 @@
 from argparse import Namespace
 
 from mprasweep.config.load import Configuration
-from mprasweep.design.sweep import DESIGN
 from mprasweep.grid import cost
 from mprasweep.grid.partition import partition
 from mprasweep.jobs.project import Project
@@ -18,7 +17,7 @@ def check(options: Namespace) -> None:
     project = Project(configuration)
     project.warn()
     rows = [["sweep", "datasets", "jobs", "on SLURM", "core time", "disk", "memory", "grid"]]
-    for name in [*project.sweeps, *[DESIGN] * project.designs]:
+    for name in [*project.sweeps, *(project.trials if project.designs else ())]:
         planned = project.planned(name)
         plan, grid, jobs = planned.plan, planned.plan.grid, len(partition(planned, cluster=False))
         # Shards, then the cube at about 0.8 of their size, then the table.

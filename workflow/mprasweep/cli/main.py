@@ -11,6 +11,7 @@ from typing import Any
 from mprasweep import __version__
 from mprasweep.errors import InputError
 
+_PAIRS: dict[str, Any] = {"nargs": "+", "action": "extend"}
 _PASSES_ON = "Any other option goes to Snakemake: --cores 4, --dry-run, --profile slurm, --report."
 
 
@@ -75,9 +76,11 @@ def _parser() -> argparse.ArgumentParser:
         runner.add_argument("--account", help="the SLURM account to charge")
         runner.add_argument("--partition", help="the SLURM partition to use")
     runner.add_argument("--scenario", help="the scenario, in place of design.scenario")
+    runner.add_argument("--assay", help="reg_seq (the default), sort_seq or paper")
     runner.add_argument("--power", help="the wanted chance of finding every site (default: 0.9)")
 
-    _add_simulate(command("simulate", "write one dataset as a Reg-Seq table: seq, ct_0, ct_1"))
+    _add_library(command("library", "write a scenario's variants, as a pool to order"))
+    _add_simulate(command("simulate", "write one dataset as a table of counts"))
     _add_footprint(command("footprint", "compute the footprint and call the sites of a table"))
     return parser
 
@@ -95,10 +98,26 @@ def _add_simulate(parser: argparse.ArgumentParser) -> None:
         type=Path,
         help="a .csv or .tsv file, or either with .gz (default: standard output)",
     )
+    add("--at", metavar="AXIS=VALUE", help="for a cube: the cell", **_PAIRS, default=[])
+    _add_scenario(parser)
+
+
+def _add_library(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("source", metavar="SCENARIO", help="a scenario's name")
+    parser.add_argument("--out", "-o", type=Path, help="a FASTA file (default: standard output)")
+    _add_scenario(parser)
+
+
+def _add_scenario(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
     add("--replicate", type=int, default=0, help="default: 0")
-    pairs: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
-    add("--at", metavar="AXIS=VALUE", help="for a cube: the cell", **pairs)
-    add("--set", metavar="PATH=VALUE", help="for a scenario: settings to change", **pairs)
+    add(
+        "--set",
+        metavar="PATH=VALUE",
+        help="for a scenario: settings to change",
+        **_PAIRS,
+        default=[],
+    )
     add("--config", type=Path, help="for a scenario: the file that defines it")
     add("--seed", type=int, help="for a scenario (default: the config's)")
     _add_data(parser)

@@ -18,7 +18,9 @@ def run(options: Namespace) -> None:
 
 
 def design(options: Namespace) -> None:
-    given = {key: value for key in ("scenario", "power") if (value := getattr(options, key))}
+    given = {
+        key: value for key in ("scenario", "power", "assay") if (value := getattr(options, key))
+    }
     advice = Path("results/design/design.md")
     status = _snakemake(options, {"design": given, "paper": False}, ["design"])
     if status == 0 and advice.is_file() and not {"-n", "--dry-run"} & set(options.snakemake):

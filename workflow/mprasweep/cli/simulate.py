@@ -1,70 +1,40 @@
 """`mprasweep simulate`."""
 
-import gzip
 import json
 import math
-import sys
 from argparse import Namespace
-from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
 
-from mprasweep.config.load import Configuration
+from mprasweep.cli.scenarios import named_scenario, pairs_of
 from mprasweep.cube.reading import open_cube, recipe
 from mprasweep.errors import InputError, suggest
-from mprasweep.files.atomic import whole
+from mprasweep.files.atomic import text_output
 from mprasweep.files.yaml_file import parse_value
 from mprasweep.grid.points import Dimension
 from mprasweep.progress import progress
-from mprasweep.simulation.export import reg_seq_rows
+from mprasweep.simulation.export import count_columns, table_blocks
 from mprasweep.simulation.model import Model
 
 
 def simulate(options: Namespace) -> None:
     if options.replicate < 0:
         raise InputError("--replicate counts from 0")
-    model, seed = _cell(options) if options.source.endswith(".nc") else _scenario(options)
+    if options.at and not options.source.endswith(".nc"):
+        raise InputError("--at picks a cell of a cube; to change a scenario, use --set")
+    model, seed = _cell(options) if options.source.endswith(".nc") else named_scenario(options)
     out = options.out or Path("-")
     if out.is_dir() or out.suffix in (".xlsx", ".xls"):
         raise InputError(f"--out {out}: name a file that ends in .csv, .tsv or .gz")
     mark = "\t" if ".tsv" in out.suffixes else ","
-    with ExitStack() as stack:
-        file: Any = sys.stdout
-        if options.out:
-            opener: Any = gzip.open if options.out.suffix == ".gz" else open
-            file = stack.enter_context(opener(stack.enter_context(whole(options.out)), "wt"))
-        advance = stack.enter_context(progress("variants", model.settings.library.size))
-        file.write(f"seq{mark}ct_0{mark}ct_1\n")
-        for rows in reg_seq_rows(model, seed, options.replicate):
-            file.writelines(f"{seq}{mark}{dna}{mark}{rna}\n" for seq, dna, rna in rows)
-            advance(len(rows))
+    with text_output(options.out) as file, progress("rows") as advance:
+        file.write(mark.join(["seq", *count_columns(model)]) + "\n")
+        for sequences, counts in table_blocks(model, seed, options.replicate):
+            rows = zip(sequences, *(map(str, column) for column in counts.T.tolist()), strict=True)
+            file.writelines(mark.join(row) + "\n" for row in rows)
+            advance(len(sequences))
     if options.out:
         print(f"Wrote {options.out}. Its start site is at index {model.tss}, and its wild type is")
         print(model.wild_type)
-
-
-def _pairs(words: list[str], flag: str) -> dict[str, str]:
-    pairs: dict[str, str] = {}
-    for word in words:
-        name, sign, value = word.partition("=")
-        if not sign or name in pairs:
-            raise InputError(f"{flag} {word}: write NAME=VALUE, and each name once")
-        pairs[name] = value
-    return pairs
-
-
-def _scenario(options: Namespace) -> tuple[Model, int]:
-    if options.at:
-        raise InputError("--at picks a cell of a cube; to change a scenario, use --set")
-    given = {key: value for key in ("data", "seed") if (value := getattr(options, key)) is not None}
-    configuration = Configuration([options.config] if options.config else [], given)
-    changes = {path: parse_value(text, path) for path, text in _pairs(options.set, "--set").items()}
-    if not options.config and options.source not in configuration.config.scenarios:
-        hint = suggest(options.source, configuration.config.scenarios)
-        raise InputError(
-            f"no shipped scenario is '{options.source}'; for yours, add --config. {hint}"
-        )
-    return configuration.model(options.source, changes), configuration.config.seed
 
 
 def _cell(options: Namespace) -> tuple[Model, int]:
@@ -73,7 +43,7 @@ def _cell(options: Namespace) -> tuple[Model, int]:
             "a cube fixes its own settings, data and seed; give only --at and --replicate"
         )
     with open_cube(options.source) as cube:
-        (grid, inputs), given = recipe(cube), _pairs(options.at, "--at")
+        (grid, inputs), given = recipe(cube), pairs_of(options.at, "--at")
     axes = {axis.name: axis for axis in grid.dimensions}
     if (replicate := given.pop("replicate", "")).isdecimal():
         options.replicate = int(replicate)

@@ -1,4 +1,4 @@
-"""Finding the promoters and matrices that settings name."""
+"""Finding the promoters, matrices and libraries that settings name."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -8,8 +8,9 @@ import numpy as np
 
 from mprasweep.config import builtin, published
 from mprasweep.errors import InputError, SettingError
-from mprasweep.files.fasta import read_fasta
+from mprasweep.files.fasta import read_fasta, read_variants
 from mprasweep.files.matrices import read_matrix
+from mprasweep.library.kinds import compress
 from mprasweep.schema.scenario import Scenario
 from mprasweep.schema.sequences import Matrix, Promoter
 from mprasweep.simulation.layout import Inputs, matrix_key, promoter_key
@@ -40,6 +41,15 @@ class Sources(Inputs):
         if key not in self.matrices:
             self.matrices[key] = self._read(settings)
         return self.matrices[key]
+
+    def library(self, fasta: str) -> dict[str, Any]:
+        if fasta not in self.libraries:
+            try:
+                variants = read_variants(self.locate(fasta))
+            except InputError as error:
+                raise SettingError("library.fasta", str(error)) from None
+            self.libraries[fasta] = {"length": len(variants[0]), "variants": compress(variants)}
+        return self.libraries[fasta]
 
     def _read(self, settings: Matrix) -> dict[str, Any]:
         name = settings.name
@@ -74,4 +84,5 @@ class Sources(Inputs):
         return Inputs(
             {promoter_key(promoter): self.promoter(promoter) for promoter in promoters},
             {matrix_key(matrix): self.matrix(matrix) for matrix in matrices},
+            {fasta: self.library(fasta) for s in scenarios if (fasta := s.library.fasta)},
         )

@@ -36,6 +36,9 @@ def attributes(plan: Plan) -> dict[str, Any]:
         key: {"source": matrix["source"], "sha256": matrix["sha256"]}
         for key, matrix in plan.inputs.matrices.items()
     }
+    inputs = asdict(plan.inputs)
+    if not plan.inputs.libraries:
+        del inputs["libraries"]  # so that version 0.1.0 can read the cube
     return {
         "title": plan.grid.sweep.get("label") or name,
         "format_version": FORMAT_VERSION,
@@ -43,7 +46,7 @@ def attributes(plan: Plan) -> dict[str, Any]:
         "config": json.dumps(plan.config),
         "data": plan.config["data"],
         "matrices": json.dumps(matrices),
-        "inputs": json.dumps(asdict(plan.inputs)),
+        "inputs": json.dumps(inputs),
     }
 
 

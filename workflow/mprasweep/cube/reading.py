@@ -39,8 +39,11 @@ def axes_of(cube: xr.Dataset) -> list[str]:
 
 def own_metrics(cube: xr.Dataset) -> list[str]:
     """The variables that users' functions made: a number for each dataset."""
-    outer = {*axes_of(cube), "replicate"}
-    return [str(n) for n, each in cube.items() if n not in VARIABLES and set(each.dims) <= outer]
+    outer, recorded = {*axes_of(cube), "replicate"}, recipe(cube)[0].sweep["record"]
+    ours = {name for name, each in VARIABLES.items() if each.record in (None, *recorded)}
+    return [
+        str(name) for name, each in cube.items() if name not in ours and set(each.dims) <= outer
+    ]
 
 
 def at(cube: xr.Dataset, /, **labels: Any) -> xr.Dataset:

@@ -9,6 +9,7 @@ scenarios:
       rnap: {start: -41, matrix: rnap, energy: -5, copies: 5000}
       repressor: {start: 0, matrix: laci, energy: -15, copies: 10}
     exclusions: [rnap+repressor]
+    # assay: reg_seq # or sort_seq: the noise of a real experiment, which `design` assumes
     library: {size: 5000, mutation_rate: 0.1}
 
 sweeps:

@@ -11,7 +11,7 @@ _Z = 1.959964
 
 
 class Chance(NamedTuple):
-    """(sizes, rates, depths) estimates, with the ends of their 95% intervals."""
+    """Estimates, with the ends of their 95% intervals."""
 
     value: Floats
     low: Floats

@@ -1,95 +1,80 @@
-"""From a design sweep: the chance of finding each site, and the smallest design that does."""
+"""From a design's cubes: the chance of finding each site, and the design to choose."""
 
-import csv
-import io
-import itertools
 from dataclasses import dataclass
+from typing import Any
 
-import numpy as np
+import pandas as pd
 import xarray as xr
 
-from mprasweep.arrays import Floats
-from mprasweep.cube.credit import credit
-from mprasweep.cube.reading import scenario_at
-from mprasweep.design.intervals import Chance, wilson
+from mprasweep.cube.reading import axes_of, scenario_at
+from mprasweep.design.intervals import wilson
+from mprasweep.files.sheets import as_text
 
-AXES = "size", "rate", "depth"
 ALL = "all sites"
+_COLUMNS = ["size", "rate", "depth", "site", "power", "low", "high", "any_false_call"]
+_EXTRA = ["barcodes", "library", "cost"]
 
 
 @dataclass(frozen=True)
 class Power:
-    """`chances` has each factor that is present, and `ALL` for finding them in one experiment."""
+    """`cubes` are by library, under "" if there is just the scenario's.
 
-    cube: xr.Dataset
+    `table` has a row for each design and site, and one for finding `ALL` in one experiment.
+    """
+
+    cubes: dict[str, xr.Dataset]
     wanted: float
-    chances: dict[str, Chance]
-    false_calls: Floats
+    table: pd.DataFrame
 
     @classmethod
-    def of(cls, cube: xr.Dataset, wanted: float) -> "Power":
-        present = scenario_at(cube).architecture.present
-        found = {name: cube["detected"].sel(factor=name).values == 1 for name in present}
-        found[ALL] = np.all(list(found.values()), axis=0)
-        chances = {name: wilson(hits.mean(axis=-1), hits.shape[-1]) for name, hits in found.items()}
-        return cls(cube, wanted, chances, (cube["false_calls"].values > 0).mean(axis=-1))
-
-    def design(self, index: tuple[int, ...]) -> list[float]:
-        return [self.cube[axis][i].item() for axis, i in zip(AXES, index, strict=True)]
+    def of(
+        cls, cubes: dict[str, xr.Dataset], wanted: float, prices: dict[str, float] | None = None
+    ) -> "Power":
+        parts = [_chances(c).assign(library=n) if n else _chances(c) for n, c in cubes.items()]
+        table = pd.concat(parts, ignore_index=True)
+        if prices:
+            oligos, reads = table["size"] * prices["oligo"], table["reads"] / 1e6
+            table["cost"] = (oligos + reads * prices["million_reads"]).round(6)
+        return cls(cubes, wanted, table)
 
     @property
-    def smallest(self) -> tuple[int, ...] | None:
-        """The fewest variants, then the fewest reads, whose whole interval reaches the power.
+    def designs(self) -> pd.DataFrame:
+        return self.table[self.table["site"] == ALL]
+
+    @property
+    def chosen(self) -> "pd.Series[Any] | None":
+        return self.choose(self.designs)
+
+    def choose(self, designs: pd.DataFrame) -> "pd.Series[Any] | None":
+        """The cheapest, or else the smallest, whose whole interval reaches the power.
 
         Asking that of the interval keeps the luckiest of many estimates from being chosen.
         """
-        low = self.chances[ALL].low
-        enough = [tuple(index) for index in np.argwhere(low >= self.wanted).tolist()]
-        return min(enough, key=lambda i: (i[0], i[2], -low[i]), default=None)
+        order = [key for key in ("cost", "size", "depth", "barcodes") if key in designs]
+        enough = designs[designs["low"] >= self.wanted]
+        ranked = enough.sort_values([*order, "low"], ascending=[*[True] * len(order), False])
+        return None if ranked.empty else ranked.iloc[0]
 
-    def table(self) -> str:
-        text = io.StringIO()
-        writer = csv.writer(text, lineterminator="\n")
-        writer.writerow([*AXES, "site", "power", "low", "high", "any_false_call"])
-        for index, (site, chance) in itertools.product(
-            np.ndindex(self.false_calls.shape), self.chances.items()
-        ):
-            numbers = (round(float(each[index]), 4) for each in (*chance, self.false_calls))
-            writer.writerow([*self.design(index), site, *numbers])
-        return text.getvalue()
+    def sites(self, design: "pd.Series[Any]") -> pd.DataFrame:
+        """The rows of one design."""
+        keys = [key for key in ("size", "rate", "depth", "barcodes", "library") if key in design]
+        return self.table[(self.table[keys] == design[keys]).all(axis=1)]
 
-    def advice(self) -> str:
-        overall, index, trials = self.chances[ALL], self.smallest, self.cube.sizes["replicate"]
-        goal = f"finds every site with a chance of {100 * self.wanted:g}% or more"
-        lead = f"The smallest design that {goal} is"
-        if index is None:
-            index = tuple(map(int, np.unravel_index(overall.value.argmax(), overall.value.shape)))
-            lead = f"No design in range {goal}. The best of them is"
-        size, rate, depth = self.design(index)
-        lines = [
-            f"# {self.cube.title}",
-            "",
-            f"{lead} **{size:,} variants, at mutation rate {rate:g} and depth {depth:g}**"
-            f" ({2 * size * depth:,.0f} DNA and RNA reads in all).",
-            "",
-            "| Site | Chance of a call | 95% interval |",
-            "|---|---|---|",
-            *(
-                f"| {site} | {value[index]:.0%} | {low[index]:.1%} to {high[index]:.1%} |"
-                for site, (value, low, high) in self.chances.items()
-            ),
-            "",
-            f"Each design was simulated {trials} times, and counts only if its whole interval"
-            f" reaches the power. {credit(self.cube)}",
-        ]
-        if self.smallest is None and overall.value[index] >= self.wanted:
-            lines += [
-                "",
-                "That one may well be enough: raise design.replicates to narrow its interval.",
-            ]
-        sites = scenario_at(self.cube).layout.sites
-        for (a, one), (b, other) in itertools.combinations(sites.items(), 2):
-            if one.span.start < other.span.stop and other.span.start < one.span.stop:
-                shared = f"The sites of {a} and {b} overlap, so a call on one can count for both"
-                lines += ["", f"**{shared}.** The weaker may need a larger design than this."]
-        return "\n".join(lines) + "\n"
+    def csv(self) -> str:
+        shown = self.table[[*_COLUMNS, *(name for name in _EXTRA if name in self.table)]]
+        shown = shown.round(dict.fromkeys(_COLUMNS[4:], 4))
+        if "library" in shown:
+            shown["library"] = shown["library"].map(as_text)
+        return shown.to_csv(index=False, lineterminator="\n")
+
+
+def _chances(cube: xr.Dataset) -> pd.DataFrame:
+    model = scenario_at(cube)
+    found = cube["found"].sel(factor=model.architecture.present) == 1
+    found = xr.concat([found, found.all("factor").expand_dims(factor=[ALL])], "factor")
+    shares = {"power": found, "any_false_call": cube["false_calls"] > 0}
+    table = xr.Dataset(shares).mean("replicate").rename(factor="site")
+    rows = table.to_dataframe([*axes_of(cube), "site"]).reset_index()
+    _, rows["low"], rows["high"] = wilson(rows["power"].to_numpy(), cube.sizes["replicate"])
+    sequenced = 1 if model.settings.readout.sort_bins else 2  # DNA and RNA
+    return rows.assign(reads=sequenced * rows["size"] * rows["depth"])

@@ -1,9 +1,12 @@
 """Outputs appear whole or not at all."""
 
+import gzip
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any, TextIO
 
 
 @contextmanager
@@ -24,3 +27,14 @@ def whole(path: str | Path) -> Iterator[Path]:
 def write_text(path: str | Path, text: str) -> None:
     with whole(path) as scratch:
         scratch.write_text(text, encoding="utf-8")
+
+
+@contextmanager
+def text_output(path: Path | None) -> Iterator[TextIO]:
+    """A file, gzipped if its name says so; or with no path, standard output."""
+    if path is None:
+        yield sys.stdout
+        return
+    opener: Any = gzip.open if path.suffix == ".gz" else open
+    with whole(path) as scratch, opener(scratch, "wt", encoding="utf-8") as file:
+        yield file

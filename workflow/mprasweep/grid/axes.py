@@ -21,7 +21,7 @@ _DIGITS = 12  # so that 0.03 + 7 * 0.01 is 0.1, and selects the same cell as 0.1
 
 def resolve(sweep: Sweep, key: str) -> dict[str, Any]:
     """The sweep as plain data, with ranges expanded and values coerced. `key` is its own."""
-    _check_paths(list(sweep.set), f"{key}.set")
+    check_paths(list(sweep.set), f"{key}.set")
     axes: dict[str, dict[str, Any]] = {}
     owners: dict[tuple[str, ...], str] = {}
     points = 1
@@ -43,7 +43,7 @@ def _keys(path: str) -> tuple[str, ...]:
     return (path,) if path == SCENARIO else split(path)
 
 
-def _check_paths(paths: list[str], key: str, listed: bool = False) -> None:
+def check_paths(paths: list[str], key: str, listed: bool = False) -> None:
     seen: dict[tuple[str, ...], str] = {}
     for path in paths:
         try:
@@ -62,9 +62,9 @@ def _resolve_axis(axis: Axis, key: str) -> dict[str, Any]:
     if axis.cases:
         limits.AXIS_VALUES.check(len(axis.cases), key)
         for name, case in axis.cases.items():
-            _check_paths(list(case or ()), f"{key}.cases.{name}")
+            check_paths(list(case or ()), f"{key}.cases.{name}")
         return label | {"cases": {name: case or {} for name, case in axis.cases.items()}}
-    _check_paths(list(axis.path), f"{key}.path", listed=True)
+    check_paths(list(axis.path), f"{key}.path", listed=True)
     values = expand(axis.values or [], axis.path, f"{key}.values")
     return label | {"path": list(axis.path), "values": values}
 

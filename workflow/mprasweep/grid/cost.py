@@ -19,7 +19,7 @@ def library_seconds(model: Model) -> float:
     length, mutations = len(model.wild_type), model.mutagenesis.mutations
     offsets = sum(length if factor.scan else 1 for factor in model.settings.factors.values())
     drawing = 8 * mutations if model.settings.library.spectrum == "uniform" else 12 * length
-    return 1e-9 * (3e5 + model.settings.library.size * (drawing + 1.5 * mutations * offsets))
+    return 1e-9 * (3e5 + model.mutagenesis.size * (drawing + 1.5 * mutations * offsets))
 
 
 def dataset_seconds(model: Model, record: Collection[str]) -> float:
@@ -31,26 +31,29 @@ def dataset_seconds(model: Model, record: Collection[str]) -> float:
         binding *= 12
     if settings.drive:
         binding += 3 * states**2 * math.log2(states)
-    sequencing = 60 * readout.pcr_cycles + 80 * bool(readout.depth)
+    sequencing = 60.0 * readout.pcr_cycles + 80 * bool(readout.depth)
+    sequencing *= settings.library.barcodes * (readout.sort_bins or 2) / 2
     sampling = 120 * bool(readout.sampled_fraction)
     by_base = 4 if "shift_matrix" in record or analysis.alphabet == "bases" else 1
     sums = 0.07 * length * by_base * (analysis.bins - 1 + bool(sequencing or sampling))
     variant, fixed = 10 + binding + sequencing + sampling + sums, 2e4 + 100 * length
     if "sites" in record:
         variant, fixed = variant + 100 * model.mutagenesis.mutations, fixed + 3e4 * length
-    return 1e-9 * (fixed + settings.library.size * variant)
+    return 1e-9 * (fixed + model.mutagenesis.size * variant)
 
 
 def table_seconds(model: Model) -> float:
     """To make one dataset's table, for users' metrics. What they do with it is unknown."""
-    return library_seconds(model) + 1e-9 * (1e6 + model.settings.library.size * 1200)
+    return library_seconds(model) + 1e-9 * (1e6 + model.mutagenesis.size * 1200)
 
 
 def memory_mb(model: Model, record: Collection[str], tables: bool = False) -> int:
     """The most that a job with this model holds at once, with or without `tables` for metrics."""
-    size, mutations = model.settings.library.size, model.mutagenesis.mutations
+    size, mutations = model.mutagenesis.size, model.mutagenesis.mutations
     numbers = size * (10 + model.settings.analysis.bins) + min(size * mutations, KEPT_NUMBERS)
+    columns = model.settings.readout.sort_bins or 2
+    numbers += size * model.settings.is_real * model.settings.library.barcodes * (6 + 7 * columns)
     if "sites" in record:
         numbers += size * (3 * mutations + 20)
-    numbers += tables * size * (len(model.wild_type) // 8 + 40)
+    numbers += tables * size * model.settings.library.barcodes * (len(model.wild_type) // 8 + 40)
     return _START_MB + math.ceil(8 * numbers / 1e6)

@@ -32,6 +32,7 @@ VARIABLES = {
     "expression_shift": Variable(("position",), "1", "relative expression shift", "footprint"),
     "shift_matrix": Variable(("position", "base"), "1", "shift by new base", "shift_matrix"),
     "detected": Variable(("factor",), "1", "a call overlaps the factor's site", "sites"),
+    "found": Variable(("factor",), "1", "the factor itself causes a call on its site", "found"),
     "false_calls": Variable((), "1", "calls that touch no site of a present factor", "sites"),
 }
 

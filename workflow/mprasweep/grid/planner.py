@@ -9,6 +9,7 @@ import hashlib
 import itertools
 import json
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,6 +22,7 @@ from mprasweep.errors import SettingError
 from mprasweep.grid import axes, cost
 from mprasweep.grid.plan import Plan
 from mprasweep.grid.points import SCENARIO, Dimension, Grid
+from mprasweep.library.mutagenesis import RandomMutagenesis
 from mprasweep.schema.config import Sweep
 from mprasweep.simulation import warnings
 from mprasweep.simulation.model import Model
@@ -59,6 +61,11 @@ def plan_sweep(
     limits.GRID_CORNERS.check(math.prod(map(len, ends)), f"{key}.axes")
     corners = [_corner(configuration, grid, index, key) for index in itertools.product(*ends)]
 
+    # A rate can be too low although 0 is not.
+    lowest = [_lowest_rate(axis) or each for axis, each in zip(grid.dimensions, ends, strict=True)]
+    for index in itertools.product(*lowest) if lowest != ends else ():
+        _corner(configuration, grid, index, key)
+
     inputs = configuration.sources.used_by([model.settings for model in corners])
     metrics = {
         metric: configuration.code(written, f"{key}.metrics.{metric}")
@@ -74,7 +81,7 @@ def plan_sweep(
         [model.settings.model_dump(mode="json") for model in corners],
         [(d.paths, d.coordinates) if d.numeric else len(d.coordinates) for d in grid.dimensions],
         [resolved.get(each) for each in ("replicates", "record", "shards")],
-        inputs.promoters,
+        [inputs.promoters, inputs.libraries],
         {each: matrix["values"] for each, matrix in inputs.matrices.items()},
         {metric: (code.function, code.digest) for metric, code in metrics.items()},
     )
@@ -90,6 +97,7 @@ def plan_sweep(
     )
     memory = max(cost.memory_mb(model, sweep.record, bool(metrics)) for model in corners)
     found = [*warnings.about_inputs(inputs), *(d for m in corners for d in warnings.about_model(m))]
+    found += _idle_axes(grid, corners)
     located = [f"{key}: {warning}" for warning in dict.fromkeys(found)]
     return Planned(plan, _seconds(grid, corners, ends, bool(metrics)), memory, located)
 
@@ -116,6 +124,23 @@ def _ends(dimension: Dimension) -> list[int]:
     if not dimension.numeric:
         return list(range(len(values)))
     return list(dict.fromkeys([values.index(min(values)), values.index(max(values))]))
+
+
+def _lowest_rate(axis: Dimension) -> list[int]:
+    if not (axis.numeric and "library.mutation_rate" in axis.paths and 0 in axis.coordinates):
+        return []
+    return [axis.coordinates.index(min(filter(None, axis.coordinates), default=0))]
+
+
+def _idle_axes(grid: Grid, corners: list[Model]) -> Iterator[str]:
+    libraries = [model.mutagenesis for model in corners]
+    idle = {
+        "library.size": all(each.fixed_size for each in libraries),
+        "library.mutation_rate": not any(isinstance(each, RandomMutagenesis) for each in libraries),
+    }
+    for axis in grid.dimensions:
+        if len(axis.coordinates) > 1 and len(axis.paths) == 1 and idle.get(axis.paths[0]):
+            yield f"the axis {axis.name} has no effect, as this kind of library has no use for it"
 
 
 def _corner(configuration: Configuration, grid: Grid, index: tuple[int, ...], key: str) -> Model:

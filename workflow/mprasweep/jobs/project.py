@@ -5,6 +5,7 @@ import math
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import asdict
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from mprasweep.config.load import Configuration
 from mprasweep.config.sources import Sources
 from mprasweep.cube import shard
 from mprasweep.design.intervals import fewest_trials
-from mprasweep.design.sweep import DESIGN, design_sweep
+from mprasweep.design.sweeps import DESIGN, Trial, chosen_assay, design_trials
 from mprasweep.errors import SettingError, suggest
 from mprasweep.files.atomic import write_text
 from mprasweep.files.code import Code
@@ -21,7 +22,7 @@ from mprasweep.grid.planner import Planned, digest, plan_sweep
 from mprasweep.jobs.source import FIGURES, source_digest
 
 RESULTS = Path("results")
-_CALLER = "analysis/calling"
+_CALLER = "analysis/calling", "simulation/scoring.py"
 _CUBE_BYTES_PER_SECOND = 2e7
 
 
@@ -48,7 +49,7 @@ class Project:
         self.figures = (
             list(self.config.figures) if self.paper else configuration.own_names("figures")
         )
-        for name in [*self.sweeps, *[DESIGN] * self.designs]:
+        for name in [*self.sweeps, *(self.trials if self.designs else ())]:
             self.planned(name)
         for name in self.figures:
             self._script(name)
@@ -64,7 +65,7 @@ class Project:
             found.append(
                 f"design.replicates must be {needed} or more to show a power of {design.power}"
             )
-        for warning in found:
+        for warning in dict.fromkeys(found):
             print(f"warning: {warning}", file=sys.stderr)
 
     @property
@@ -81,14 +82,36 @@ class Project:
             *["results/design/design.md"] * self.designs,
         ]
 
+    @cached_property
+    def trials(self) -> dict[str, Trial]:
+        """The sweeps of the design."""
+        with self.configuration.naming_the_file():
+            return design_trials(self.configuration)
+
+    def design_digest(self) -> str:
+        libraries, noisier = (
+            [(t.library or "", name) for name, t in self.trials.items() if t.noisier == wanted]
+            for wanted in (False, True)
+        )
+        plan = self.describe(
+            DESIGN,
+            list(self.trials),
+            (),
+            libraries=libraries,
+            noisier=noisier,
+            assay_key=chosen_assay(self.configuration)[1],
+            **self.config.design.model_dump(include={"power", "prices"}),
+        )
+        return digest(plan, source_digest("advise_design"))
+
     def planned(self, name: str) -> Planned:
         if name not in self._planned:
             with self.configuration.naming_the_file():
-                if name == DESIGN:
-                    sweep, key = design_sweep(self.configuration), DESIGN
-                else:
+                if name in self.config.sweeps:
                     sweep, key = self.config.sweeps[name], f"sweeps.{name}"
-                unused = "" if "sites" in sweep.record else _CALLER
+                else:
+                    sweep, key = self.trials[name].sweep, DESIGN
+                unused = () if "sites" in sweep.record else _CALLER
                 source = source_digest("simulate_shard", unused)
                 self._planned[name] = plan_sweep(self.configuration, name, sweep, key, source)
         return self._planned[name]

@@ -56,16 +56,21 @@ def start(environment: dict[str, str]) -> str | None:
 def serve(listener: socket.socket) -> None:
     """Until standard input closes."""
     jobs: set[int] = set()
+    news, tell = os.pipe()  # on which jobs name the modules of ours that they had to import
+    os.set_blocking(tell, False)
     try:
-        while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
+        while sys.stdin not in (ready := select.select([listener, news, sys.stdin], [], [])[0]):
             jobs -= {job for job in jobs if os.waitpid(job, os.WNOHANG)[0]}
+            if news in ready:
+                _preload(os.read(news, 2**16).decode())
+                continue
             with listener.accept()[0] as client, contextlib.suppress(OSError, EOFError):
                 _, streams, _, _ = socket.recv_fds(client, 1, 3)
                 request = marshal.load(client.makefile("rb"))
-                _preload(request["argv"][0])
+                _preload(Path(request["argv"][0]).read_text(encoding="utf-8"))
                 if not (job := os.fork()):
                     listener.close()
-                    _work(client, streams, request)
+                    _work(client, streams, request, tell)
                 jobs.add(job)
                 for stream in streams:
                     os.close(stream)
@@ -77,13 +82,13 @@ def serve(listener: socket.socket) -> None:
 
 
 @cache
-def _preload(script: str) -> None:
-    """Runs a script's imports. If one fails, the job will meet that again and report it."""
+def _preload(source: str) -> None:
+    """Runs the imports in some code. If one fails, the job will meet that again and report it."""
     gc.disable()
     with contextlib.suppress(Exception):
-        statements = ast.parse(Path(script).read_bytes()).body
+        statements = ast.parse(source).body
         imports = [each for each in statements if isinstance(each, ast.Import | ast.ImportFrom)]
-        exec(compile(ast.Module(list(imports), []), script, "exec"), {})
+        exec(compile(ast.Module(list(imports), []), "<imports>", "exec"), {})
         for name in ("mprasweep.cube.reading", "mprasweep.plots.page"):
             if name in sys.modules:
                 sys.modules[name].warm_up()
@@ -91,8 +96,10 @@ def _preload(script: str) -> None:
     gc.enable()
 
 
-def _work(client: socket.socket, streams: list[int], request: dict[str, Any]) -> NoReturn:
-    status = 1
+def _work(
+    client: socket.socket, streams: list[int], request: dict[str, Any], tell: int
+) -> NoReturn:
+    status, known = 1, set(sys.modules)
     try:
         threading.Thread(target=_end_with, args=[client], daemon=True).start()
         for number, stream in enumerate(streams):
@@ -116,6 +123,9 @@ def _work(client: socket.socket, streams: list[int], request: dict[str, Any]) ->
         with contextlib.suppress(OSError):
             sys.stdout.flush()
             sys.stderr.flush()
+            new = [name for name in sys.modules.keys() - known if name.startswith("mprasweep.")]
+            os.write(tell, "".join(f"import {name}\n" for name in sorted(new)).encode())
+        with contextlib.suppress(OSError):
             client.sendall(bytes([status]))
         os._exit(status)
 

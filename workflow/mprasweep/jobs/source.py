@@ -39,13 +39,15 @@ def imports(path: Path) -> frozenset[Path]:
 
 
 @cache
-def source_digest(script: str | Path, unused: str = "") -> str:
-    """Of a script, by name or path, and all of ours that it imports but for the folder `unused`."""
+def source_digest(script: str | Path, unused: tuple[str, ...] = ()) -> str:
+    """Of a script, by name or path, and all of ours that it imports but for what is in `unused`."""
     found: set[Path] = set()
     waiting = {script if isinstance(script, Path) else SCRIPTS / f"{script}.py"}
     while waiting:
         found.add(path := waiting.pop())
         new = imports(path) - found
-        waiting |= {each for each in new if not (unused and each.is_relative_to(PACKAGE / unused))}
+        waiting |= {
+            each for each in new if not any(each.is_relative_to(PACKAGE / u) for u in unused)
+        }
     parts = sorted(hashlib.sha256(_content(path)).digest() for path in found)
     return hashlib.sha256(b"".join(parts)).hexdigest()[:16]

@@ -1,7 +1,7 @@
-"""Drawing random variants of a promoter."""
+"""What every kind of library has, and drawing random variants."""
 
 import math
-from functools import lru_cache
+from abc import ABC, abstractmethod
 
 import numpy as np
 
@@ -14,36 +14,73 @@ from mprasweep.schema.scenario import SPECTRA, Library
 # Floyd's method compares each pick with the earlier ones; past this many, a mask is quicker.
 _FEW_MUTATIONS = 100
 
+_FIRST_KEYS = {"size", "mutation_rate", "count", "spectrum"}
 
-class Mutagenesis:
-    """How variants of one promoter are drawn.
+
+class Mutagenesis(ABC):
+    """How the variants of one promoter are made."""
+
+    # Spells all that the variants depend on, and so seeds every stage of their datasets.
+    key: str
+    # The mean number in a variant.
+    mutations: float
+    # Whether the library has a size of its own, and whether its mutations may come in runs.
+    fixed_size = clustered = False
+
+    def __init__(self, sequence: str, tss: int, settings: Library) -> None:
+        self.settings, self.size, self.wild_type = settings, settings.size, dna.encode(sequence)
+        first, last = settings.window or (-tss, len(sequence) - 1 - tss)
+        self.window = dna.span(first, last, tss, len(sequence), "library.window")
+
+    def chances(self) -> Floats:
+        """(length, 4) the spectrum's weight for each mutation in the window, and otherwise 0."""
+        spectrum = self.settings.spectrum
+        table = np.array(SPECTRA[spectrum] if isinstance(spectrum, str) else spectrum, dtype=float)
+        np.fill_diagonal(table, 0)
+        chances = np.zeros((self.wild_type.size, 4))
+        chances[self.window] = table[self.wild_type[self.window]]
+        if not chances.any():
+            raise SettingError("library.spectrum", "it can change no base of this promoter")
+        return chances
+
+    @abstractmethod
+    def draw(self, span: slice, rng: np.random.Generator) -> Block:
+        """The variants with these numbers."""
+
+
+class RandomMutagenesis(Mutagenesis):
+    """Independent variants, with `mutation_rate` of the window mutated.
 
     A position mutates in proportion to its base's row sum in the spectrum, and the new base is
     drawn in proportion to that row.
     """
 
-    def __init__(self, sequence: str, settings: Library) -> None:
-        self.settings = settings
-        self.wild_type = dna.encode(sequence)
-        self.key = f"{sequence} {settings.model_dump_json()}"
-        spectrum = settings.spectrum
-        table = np.array(SPECTRA[spectrum] if isinstance(spectrum, str) else spectrum, dtype=float)
-        np.fill_diagonal(table, 0)
-        self.mutable = np.flatnonzero(table.sum(axis=1)[self.wild_type])
-        self.rows: Floats = table[self.wild_type[self.mutable]]
+    def __init__(self, sequence: str, tss: int, settings: Library) -> None:
+        super().__init__(sequence, tss, settings)
+        width = self.window.stop - self.window.start
+        self.key = f"{sequence} {settings.model_dump_json(include=_FIRST_KEYS)}"
+        if width < len(sequence):
+            self.key += f" {self.window.start}:{self.window.stop}"
+        chances = self.chances()
+        self.mutable = np.flatnonzero(chances.any(axis=1))
+        self.rows: Floats = chances[self.mutable]
         self.weights: Floats = self.rows.sum(axis=1)
         self.fixed = settings.count == "fixed"
-        mean = settings.mutation_rate * len(sequence)
+        mean = settings.mutation_rate * width
         # In floating point 0.29 * 100 is just below 29.
         self.mutations = math.floor(mean + 1e-9) if self.fixed else mean
+        if mean and not self.mutations:
+            raise SettingError(
+                "library.mutation_rate",
+                f"{settings.mutation_rate:g} of {width} bases rounds down to no mutation; raise it"
+                f" to {math.ceil(1e4 / width) / 1e4:g} or more, or use `count: binomial`",
+            )
         self._check_room()
 
     def _check_room(self) -> None:
         room: float = self.mutable.size
-        if room and not self.fixed:
+        if not self.fixed:
             room = self.weights.sum() / self.weights.max()
-        if not room:
-            raise SettingError("library.spectrum", "it can change no base of this promoter")
         if self.mutations > room + 1e-9:
             raise SettingError(
                 "library.mutation_rate",
@@ -51,9 +88,8 @@ class Mutagenesis:
                 f" library.spectrum leaves room for {room:g}; lower the rate",
             )
 
-    def draw(self, size: int, rng: np.random.Generator) -> Block:
-        """`size` independent variants."""
-        choices = self.rows > 0
+    def draw(self, span: slice, rng: np.random.Generator) -> Block:
+        size, choices = span.stop - span.start, self.rows > 0
         even = np.ptp(self.weights) == 0 and np.ptp(self.rows[choices]) == 0
         if even and self.mutations <= _FEW_MUTATIONS:
             codes, used = self._draw_evenly(size, rng)
@@ -107,6 +143,3 @@ class Mutagenesis:
         bounds = (cumulative[:, :3] / cumulative[:, 3:]).T
         chance = rng.random(picks.shape)
         return 4 * self.mutable[picks] + sum(chance >= bound[picks] for bound in bounds)
-
-
-mutagenesis = lru_cache(maxsize=4096)(Mutagenesis)

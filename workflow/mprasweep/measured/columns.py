@@ -47,11 +47,11 @@ def find_columns(header: list[str], expression: str | None = None) -> Columns:
     group = first(GROUP)
     bins = sorted({int(name[3:]) for name in names if re.fullmatch("ct_[0-9]{1,3}", name)})
     if expression is None and len(bins) > 1:
-        lowest = int(bins[0] == 1 and len(bins) > 2)  # Sort-Seq bins are often numbered from 1
+        lowest = int(bins[0] == 1)  # Sort-Seq bins are often numbered from 1
         if missing := sorted(set(range(lowest, bins[-1])) - set(bins)):
             raise InputError(f"there is a ct_{bins[-1]} but no ct_{missing[0]}; add or renumber")
         values = [first((f"ct_{number}",)) or 0 for number in bins]
-        return Columns(names, sequence, values, "counts" if len(bins) == 2 else "bins", group)
+        return Columns(names, sequence, values, "counts" if bins == [0, 1] else "bins", group)
     column = first(EXPRESSION if expression is None else (column_name(expression),))
     if column is None and expression is not None:
         raise InputError(f"there is no column '{expression}'. {suggest(expression, header)}")

@@ -1,45 +1,86 @@
 """The figure of a design: each site's chance of a call, against library size."""
 
-import matplotlib as mpl
+from typing import Any
+
 import numpy as np
+import pandas as pd
+import seaborn as sns
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
+from mprasweep.cube.reading import scenario_at
 from mprasweep.design.power import ALL, Power
-from mprasweep.plots import axes, style
+from mprasweep.plots import style
+from mprasweep.plots.axes import log_scale, plain_axes
 from mprasweep.plots.page import Page
+from mprasweep.schema.assays import TITLES
 
-_ROW, _TITLE, _COLUMN = 44, 12, 58
+_ROW, _TITLE, _COLUMN = 44, 13, 58
+_ACROSS = {"size": "Library size (variants)", "depth": "Depth (reads per variant)"}
 
 
-def draw_power(power: Power) -> Figure:
-    """A row for each site, a column for each mutation rate, and a line for each depth."""
-    cube, smallest = power.cube, power.smallest
-    sizes, rates, depths = (cube[axis].values for axis in ("size", "rate", "depth"))
-    sites = [ALL, *(site for site in power.chances if site != ALL)]
-    with Page(_TITLE + _ROW * len(sites), cube, width=max(180, _COLUMN * len(rates))) as page:
-        shades = mpl.colormaps["viridis"](np.linspace(0, 0.8, len(depths)))
-        for site, row in zip(
-            sites, page.body.inset(top=_TITLE).rows(*[1] * len(sites)), strict=True
-        ):
-            for j, box in enumerate(row.columns(*[1] * len(rates))):
-                ax = axes.plain_axes(page, box, "Library size (variants)", "Chance of a call")
-                page.text(
-                    box.x + 14, box.y + 3, f"{style.shown(site, 16)}, mutation rate {rates[j]:g}"
-                )
-                value, low, high = (each[:, j] for each in power.chances[site])
-                handles = []
-                for k, colour in enumerate(shades):
-                    ax.fill_between(sizes, low[:, k], high[:, k], color=colour, alpha=0.18, lw=0)
-                    handles += ax.plot(sizes, value[:, k], "o-", color=colour, ms=2.5)
-                ax.axhline(power.wanted, color=style.GREY, ls="--", lw=0.6)
-                if smallest is not None and site == ALL and smallest[1] == j:
-                    i, _, k = smallest
-                    ax.plot(sizes[i], value[i, k], "*", color=style.RED, ms=9, clip_on=False)
+def plot_power(power: Power) -> Figure:
+    """A row for each site, and a column for each library and mutation rate.
+
+    Colour is depth, and dashes are barcodes. A library of one size is drawn against depth.
+    """
+    table = power.table.assign(**{k: "" for k in ("library", "barcodes") if k not in power.table})
+    sites = [ALL, *(site for site in table["site"].unique() if site != ALL)]
+    columns = list(table.groupby(["library", "rate"], sort=False))
+    depths, chosen = sorted(table["depth"].unique()), power.chosen
+    shades = sns.color_palette("viridis", as_cmap=True)(np.linspace(0, 0.8, len(depths)))
+    colours = dict(zip(depths, map(tuple, shades), strict=True))
+    dashes = style.dashes(table["barcodes"].unique())
+    cube = next(iter(power.cubes.values()))
+
+    width = max(180, _COLUMN * len(columns))
+    with Page(_TITLE + _ROW * len(sites), cube, width=width) as page:
+        rows = page.body.inset(top=_TITLE).rows(*[1] * len(sites))
+        for site, row in zip(sites, rows, strict=True):
+            boxes = row.columns(*[1] * max(len(columns), 2))
+            for ((library, rate), designs), box in zip(columns, boxes, strict=False):
+                shown = designs[designs["site"] == site]
+                x = "size" if shown["size"].nunique() > 1 else "depth"
+                ax = plain_axes(page, box, _ACROSS[x], "Chance of a call")
+                kind = f"{style.shown(library, 12)}, rate" if library else "mutation rate"
+                ax.set_title(f"{style.shown(site, 12)}: {kind} {rate:.2g}")
+                _curves(ax, shown, x, colours, dashes)
+                ax.axhline(power.wanted, color=style.GREY, lw=0.6, zorder=0)
+                if chosen is not None and chosen.name in shown.index:
+                    ax.plot(chosen[x], chosen["power"], "*", color=style.RED, ms=9, clip_on=False)
                 ax.set_ylim(0, 1.04)
-                axes.log_scale(ax, "x")
-        labels = [f"depth {depth:g}" for depth in depths]
-        page.figure.legend(handles, labels, loc="upper right", ncols=min(len(depths), 5))
-        page.text(2, 4, style.shown(cube.title, 45), size=9, weight="bold")
-        star = "no design in range is enough" if smallest is None else "star: the smallest design"
-        page.note(f"Bands: 95% intervals; dashed: the wanted power; {star}.")
+                log_scale(ax, "x")
+
+        keys = {f"depth {depth:g}": Line2D([], [], color=ink) for depth, ink in colours.items()}
+        for barcodes, pattern in dashes.items() if len(dashes) > 1 else ():
+            keys[f"barcodes {barcodes:g}"] = Line2D(
+                [], [], color=style.INK, dashes=pattern or (1, 0)
+            )
+        place: dict[str, Any] = {"bbox_to_anchor": (1, 9.5), "bbox_transform": page.millimetres}
+        page.figure.legend(
+            keys.values(),
+            keys,
+            loc="center left",
+            ncols=10,
+            handlelength=2.4,
+            borderaxespad=0,
+            **place,
+        )
+        title = (
+            f"{style.shown(cube.attrs['title'], 60)}, in {TITLES[scenario_at(cube).settings.assay]}"
+        )
+        page.text(2, 4, title, size=9, weight="bold")
+        star = "no design in range is enough" if chosen is None else "star: the design to choose"
+        page.note(f"Bands: 95% intervals; grey line: the wanted power; {star}.")
     return page.figure
+
+
+def _curves(
+    ax: Axes, designs: pd.DataFrame, x: str, colours: dict[Any, Any], dashes: dict[Any, Any]
+) -> None:
+    for (_, *depth), line in designs.groupby(["barcodes", *["depth"] * (x == "size")]):
+        colour = colours[depth[0]] if depth else style.SLATE
+        ax.fill_between(line[x], line["low"], line["high"], color=colour, alpha=0.15, lw=0)
+        pattern = dashes[line["barcodes"].iloc[0]] or (1, 0)
+        ax.plot(line[x], line["power"], "o", color=colour, ms=2.5, dashes=pattern)

@@ -28,7 +28,12 @@ from mprasweep.plots.page import Box, Page
 MOST_CASES, MOST_REGIONS, MOST_LINES, MOST_REPLICATES = 24, 8, 5, 1000
 _MOST_ROWS = 100
 _TITLE, _HEADING, _ROW = 9, 5, 44
-_LABELS = {"signal": style.SIGNAL, "snr": style.SNR, "detected": "Chance of a call"}
+_LABELS = {
+    "signal": style.SIGNAL,
+    "snr": style.SNR,
+    "detected": "Chance of a call",
+    "found": "Chance of its own call",
+}
 
 
 class Panel(NamedTuple):
@@ -239,6 +244,6 @@ def _share_scale(axes: list[Axes], panel: Panel) -> None:
     ends = [ax.get_ylim() if panel.axes else ax.get_xlim() for ax in axes if ax.has_data()]
     low, high = (min(end[0] for end in ends), max(end[1] for end in ends)) if ends else (0, 1)
     if panel.variable in _LABELS:
-        low, high = 0, 1.04 if panel.variable == "detected" else high
+        low, high = 0, 1.04 if panel.variable in ("detected", "found") else high
     for ax in axes:
         ax.set(**{"ylim" if panel.axes else "xlim": (low, high)})

@@ -1,23 +1,30 @@
-"""DNA and RNA counts, with the noise of PCR, sampling and sequencing."""
+"""From each variant's `p_bound` to the counts of its barcodes."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from mprasweep.arrays import Bools, Floats
-from mprasweep.schema.scenario import Readout
-
-MEAN_DNA = 10
-_EXACT_SAMPLING = 10**9  # the largest pool that NumPy's hypergeometric sampler takes
+from mprasweep.readout.barcodes import Barcodes, Stream
+from mprasweep.readout.molecules import Pcr, sample
+from mprasweep.readout.sorting import gate_shares
+from mprasweep.schema.scenario import Readout, Scenario
 
 
 class Counts(NamedTuple):
-    """(variants,) whole numbers. `kept` marks the variants still in the dataset, if any left."""
+    """`dna` and `rna` are (variants,) sums over barcodes; `kept` marks the variants still there.
+
+    In Sort-Seq, `dna` is the reads in all bins and `rna` the sum of their bins' numbers, from 0,
+    so that expression is the mean bin. `columns` is the (barcodes,) counts of each column of the
+    table, and `expected` the means that they were drawn from, if they are reads.
+    """
 
     dna: Floats
     rna: Floats
-    kept: Bools | None = None
+    kept: Bools | None
+    barcodes: Barcodes
+    columns: list[Floats]
+    expected: list[Floats]
 
     def expression(self) -> Floats:
         """RNA over DNA, for the variants that are kept."""
@@ -26,76 +33,85 @@ class Counts(NamedTuple):
         return self.rna[self.kept] / self.dna[self.kept]
 
 
-def draw_dna(size: int, rng: np.random.Generator) -> Floats:
-    return np.maximum(np.ceil(rng.exponential(MEAN_DNA, size)), 1)
+class Bench:
+    """Reads out the datasets of one replicate of a library, which share its random draws."""
+
+    def __init__(self, variants: int, stream: Stream) -> None:
+        self._variants, self._stream, self._pcr = variants, stream, Pcr(stream)
+        self._barcodes: Barcodes | None = None
+
+    def read_out(self, p_bound: Floats, scenario: Scenario, like: Counts | None = None) -> Counts:
+        """With `like`, the reads differ from that dataset's no more than their means require."""
+        settings, mean = scenario.readout, scenario.library.barcodes
+        if self._barcodes is None or self._barcodes.mean != mean:
+            self._barcodes = Barcodes(self._variants, mean, self._stream)
+        barcodes, expression = self._barcodes, with_background(p_bound, settings.background)
+        size, kept = self._variants, None
+        if settings.sort_bins:
+            columns, stages = self._sorted(expression, barcodes, settings), ["bin reads"]
+        else:
+            rna = self._transcripts(barcodes.spread(expression), barcodes, scenario)
+            columns, stages = [barcodes.dna, rna], ["dna reads", "rna reads"]
+            if settings.sampled_fraction is not None:
+                drawn = sample(rna, settings.sampled_fraction, self._stream("sampling"))
+                columns, kept = [each * drawn for each in columns], barcodes.summed(drawn) > 0
+                size = int(kept.sum())
+
+        expected = []
+        if settings.depth is not None:
+            reads = settings.depth * size / (settings.sort_bins or 1)
+            expected = [each * (reads / (each.sum() or 1)) for each in columns]
+            if like is None:
+                rngs = [self._stream(stage) for stage in stages] * (settings.sort_bins or 1)
+                columns = [r.poisson(e).astype(float) for r, e in zip(rngs, expected, strict=True)]
+            else:
+                rng, pairs = self._stream("twin"), zip(like.columns, like.expected, strict=True)
+                columns = [
+                    redrawn(*old, new, rng) for old, new in zip(pairs, expected, strict=True)
+                ]
+
+        sums = [barcodes.summed(each) for each in columns]
+        if settings.sort_bins:
+            sums = [np.sum(sums, axis=0), np.arange(len(sums)) @ np.array(sums)]
+        kept = kept if settings.depth is None else sums[0] > 0
+        return Counts(sums[0], sums[1], kept, barcodes, columns, expected)
+
+    def _transcripts(self, expression: Floats, barcodes: Barcodes, scenario: Scenario) -> Floats:
+        """(barcodes,) RNA after any PCR. The paper's is floor(0.1 + scale * dna * expression).
+
+        A real assay's is relative to the library's mean, and is never floored: it stays an
+        expectation or, where PCR or sampling needs whole molecules, is a Poisson draw.
+        """
+        settings = scenario.readout
+        if settings.barcode_noise:
+            expression = expression * np.exp(settings.barcode_noise * barcodes.luck)
+        rna: Floats = settings.scale * barcodes.dna
+        if scenario.is_real and settings.depth is not None:
+            rna *= expression / (expression.mean() or 1)
+            if settings.pcr_cycles or settings.sampled_fraction is not None:
+                rna = self._stream("transcripts").poisson(rna).astype(float)
+        else:
+            rna *= expression
+            rna += 0.1
+            np.floor(rna, out=rna)
+        if settings.pcr_cycles:
+            rna = self._pcr.amplify(rna, settings.pcr_cycles, settings.pcr_efficiency)
+        return rna
+
+    def _sorted(self, expression: Floats, barcodes: Barcodes, settings: Readout) -> list[Floats]:
+        """For each bin, (barcodes,) cells."""
+        cells, bins = barcodes.summed(barcodes.dna), settings.sort_bins or 1
+        shares = gate_shares(expression, cells, settings.barcode_noise, bins, self._stream("gates"))
+        return list(barcodes.spread(shares) * barcodes.dna)
 
 
-def read_out(
-    p_bound: Floats,
-    dna: Floats,
-    settings: Readout,
-    stream: Callable[[str], np.random.Generator],
-    pcr: "Pcr",
-) -> Counts:
-    """rna = floor(0.1 + scale * dna * p_bound); then PCR, sampling and sequencing, in that order.
-
-    `stream` gives the random numbers of a named stage.
-    """
-    rna = settings.scale * dna
-    rna *= p_bound
-    rna += 0.1
-    np.floor(rna, out=rna)
-    if settings.pcr_cycles:
-        rna = pcr.amplify(rna, settings.pcr_cycles, settings.pcr_efficiency)
-    kept = None
-    if settings.sampled_fraction is not None:
-        kept = sample(rna, settings.sampled_fraction, stream("sampling"))
-    if settings.depth is not None:
-        pool = 1 if kept is None else kept
-        size = dna.size if kept is None else int(kept.sum())
-        dna = sequence(dna * pool, settings.depth * size, stream("dna reads"))
-        rna = sequence(rna * pool, settings.depth * size, stream("rna reads"))
-        kept = dna > 0
-    return Counts(dna, rna, kept)
+def with_background(p_bound: Floats, background: float) -> Floats:
+    """Expression: `p_bound`, plus `background` times its mean over the library."""
+    return p_bound + background * p_bound.mean() if background else p_bound
 
 
-class Pcr:
-    """One replicate's PCR. A sweep over cycles goes on from the last result, to the same end."""
-
-    def __init__(self, stream: Callable[[str], np.random.Generator]) -> None:
-        self._stream = stream
-        self._start: tuple[Floats, float] = np.empty(0), 0.0
-        self._cycles = 0
-
-    def amplify(self, molecules: Floats, cycles: int, efficiency: float) -> Floats:
-        same = efficiency == self._start[1] and np.array_equal(molecules, self._start[0])
-        if not same or cycles < self._cycles:
-            self._start, self._cycles = (molecules, efficiency), 0
-            self._grown, self._rng = molecules, self._stream("pcr")
-        self._grown = amplify(self._grown, cycles - self._cycles, efficiency, self._rng)
-        self._cycles = cycles
-        return self._grown
-
-
-def amplify(molecules: Floats, cycles: int, efficiency: float, rng: np.random.Generator) -> Floats:
-    counts = molecules.astype(np.int64)
-    for _ in range(cycles):
-        counts += rng.binomial(counts, efficiency)
-    return counts.astype(float)
-
-
-def sample(transcripts: Floats, fraction: float, rng: np.random.Generator) -> Bools:
-    """Which variants have a transcript among `fraction` of all, drawn without replacement."""
-    total = transcripts.sum()
-    if total < _EXACT_SAMPLING:
-        drawn = rng.multivariate_hypergeometric(
-            transcripts.astype(np.int64), round(fraction * total)
-        )
-        return drawn > 0
-    # In a pool this large, each transcript's fate is independent of the others'.
-    return rng.binomial(transcripts.astype(np.int64), fraction) > 0
-
-
-def sequence(molecules: Floats, reads: float, rng: np.random.Generator) -> Floats:
-    """Poisson counts in proportion to `molecules`, expected to add up to `reads`."""
-    return rng.poisson(molecules * (reads / max(molecules.sum(), 1))).astype(float)
+def redrawn(reads: Floats, old: Floats, new: Floats, rng: np.random.Generator) -> Floats:
+    """Poisson counts of mean `new`, from `reads` of mean `old`: some are dropped, or some added."""
+    stays = np.divide(new, old, out=np.ones(old.size), where=new < old)
+    kept = rng.binomial(reads.astype(np.int64), stays)
+    return (kept + rng.poisson(np.maximum(new - old, 0))).astype(float)

@@ -6,7 +6,18 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, model_validator
 
 from mprasweep import limits
-from mprasweep.schema.fields import Count, Name, Natural, Real, Settings, number, setting, within
+from mprasweep.schema.assays import Assay
+from mprasweep.schema.fields import (
+    Count,
+    Name,
+    Natural,
+    NonNegative,
+    Real,
+    Settings,
+    number,
+    setting,
+    within,
+)
 
 SWEEP_NAME = r"\w[\w.-]{0,99}"
 CUBE_NAMES = {
@@ -43,6 +54,10 @@ def _function(written: str) -> str:
 
 def _listed(value: Any) -> Any:
     return [value] if isinstance(value, str) else value
+
+
+def _with_sites(record: tuple[str, ...]) -> tuple[str, ...]:
+    return (*record, "sites") if "found" in record else record
 
 
 FileName = Annotated[str, AfterValidator(_file_name)]
@@ -107,9 +122,11 @@ class Sweep(Settings):
     )
     replicates: Replicates = setting("Datasets at each point.", 20)
     record: Annotated[
-        tuple[Literal["footprint", "shift_matrix", "sites"], ...], BeforeValidator(_listed)
+        tuple[Literal["footprint", "shift_matrix", "sites", "found"], ...],
+        BeforeValidator(_listed),
+        AfterValidator(_with_sites),
     ] = setting(
-        "What to keep beside the metrics: any of `footprint`, `shift_matrix` and `sites`.",
+        "What to keep beside the metrics: any of `footprint`, `shift_matrix`, `sites` and `found`.",
         ("footprint",),
     )
     metrics: dict[CubeName, Function] = setting(
@@ -125,15 +142,34 @@ class Sweep(Settings):
     def _names_differ(self) -> Self:
         for name in self.metrics.keys() & self.axes.keys():
             raise ValueError(f"'{name}' names both a metric and an axis; rename one")
+        if "found" in self.record and "found" in (*self.axes, *self.metrics):
+            raise ValueError("`record` uses the name 'found'; give the axis or metric another")
         return self
+
+
+class Prices(Settings):
+    oligo: NonNegative = setting("The price of one variant of the pool.")
+    million_reads: NonNegative = setting("The price of a million reads.")
 
 
 class Design(Settings):
     scenario: str | None = setting("The scenario; by default, the only one in your file.", None)
     set: Changes = setting("Settings to change in it, by dotted path.", {})
+    assay: Assay | None = setting(
+        "The assay to assume: by default the scenario's, if it names one, or else `reg_seq`.", None
+    )
     sizes: Values = setting("Library sizes to try.", [100, 200, 500, 1000, 2000, 5000, 10000])
     mutation_rates: Values = setting("Mutation rates to try.", [0.05, 0.1, 0.15])
     depths: Values = setting("Read depths to try.", [2, 10, 50])
+    barcodes: Values | None = setting(
+        "Barcodes for each variant to try; by default, the assay's.", None
+    )
+    libraries: dict[FileName, dict[str, Any] | None] = setting(
+        "Kinds of library to compare, by name, each with keys of `library`: `{scrambled: {kind:"
+        " tiles}}`. By default, the scenario's.",
+        {},
+    )
+    prices: Prices | None = setting("With these, the cheapest design is named.", None)
     replicates: Replicates = setting("Simulated experiments for each design.", 100)
     power: Annotated[float, *number(gt=0, lt=1)] = setting(
         "The wanted chance of finding every site.", 0.9

@@ -6,6 +6,7 @@ from pydantic import AfterValidator, BeforeValidator, model_validator
 
 from mprasweep import limits
 from mprasweep.errors import suggest
+from mprasweep.schema.assays import Assay, with_preset
 from mprasweep.schema.fields import (
     Count,
     Dna,
@@ -129,6 +130,32 @@ class Library(Settings):
         " the new one (column), in the order A, C, G, T. The diagonal is not read.",
         "uniform",
     )
+    window: tuple[Position, Position] | None = setting(
+        "Mutate only `[first, last]`; `mutation_rate` is then a share of those positions.",
+        None,
+        "bp",
+    )
+    kind: Literal["random", "singles", "tiles"] = setting(
+        "`random`; `singles`, every single substitution once, whatever `size` says; or `tiles`,"
+        " each variant with the bases of one tile shuffled.",
+        "random",
+    )
+    tile_width: Annotated[int, *number(ge=2, le=1e6)] = setting("Length of a tile.", 10, "bp")
+    tile_step: Count = setting("Distance from one tile's start to the next.", 5, "bp")
+    fasta: str | None = setting(
+        "A FASTA file of your own variants, each as long as the promoter. They are the library,"
+        " whatever `size` says.",
+        None,
+    )
+    barcodes: Annotated[float, *number(ge=1, le=1e4)] = setting(
+        "Mean barcodes for each variant; their number is geometric.", 1.0, "per variant"
+    )
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if self.fasta is not None and (self.kind != "random" or self.window is not None):
+            raise ValueError("fasta lists the variants, so kind and window have no use; remove one")
+        return self
 
 
 class Readout(Settings):
@@ -139,10 +166,32 @@ class Readout(Settings):
         "Share of transcripts sampled. Variants with none drawn leave the dataset.", None
     )
     depth: Annotated[float, *number(gt=0, le=1e9)] | None = setting(
-        "Mean DNA reads, and RNA reads, for each variant. Without it, counts are noise-free.",
+        "Mean DNA reads, and RNA reads, for each variant; in Sort-Seq, its reads in all bins."
+        " Without it, counts are noise-free.",
         None,
         "reads per variant",
     )
+    barcode_noise: Annotated[float, *number(ge=0, le=10)] = setting(
+        "Standard deviation of ln expression among a variant's barcodes (in Sort-Seq, its cells).",
+        0.0,
+    )
+    background: Annotated[float, *number(ge=0, le=1e6)] = setting(
+        "Expression that does not depend on the promoter, as a share of the library's mean.", 0.0
+    )
+    sort_bins: Annotated[int, *number(ge=2, le=100)] | None = setting(
+        "Sort cells into this many bins and sequence each (Sort-Seq), instead of counting RNA.",
+        None,
+    )
+
+    @model_validator(mode="after")
+    def _sorting_is_whole(self) -> Self:
+        if self.sort_bins and self.depth is None:
+            raise ValueError("sort_bins needs depth; add it, or use `assay: sort_seq`")
+        if self.sort_bins and (self.pcr_cycles or self.sampled_fraction is not None):
+            raise ValueError(
+                "pcr_cycles and sampled_fraction act on RNA, which sort_bins never reads"
+            )
+        return self
 
     @model_validator(mode="after")
     def _counts_fit(self) -> Self:
@@ -209,6 +258,23 @@ class Scenario(Settings):
         None,
         "bp",
     )
+    assay: Assay = setting(
+        "`paper`, or `reg_seq` or `sort_seq` for the noise of real experiments: defaults for"
+        " `library.barcodes`, and for `depth`, `barcode_noise`, `background` and `sort_bins`.",
+        "paper",
+    )
     library: Library = setting("The mutant library.", Library())
     readout: Readout = setting("How expression is counted.", Readout())
     analysis: Analysis = setting("How the footprint is computed.", Analysis())
+
+    @model_validator(mode="before")
+    @classmethod
+    def _assay_gives_defaults(cls, given: Any) -> Any:
+        return with_preset(given)
+
+    @property
+    def is_real(self) -> bool:
+        """Whether it has any of a real assay's features, in which expression is relative."""
+        readout = self.readout
+        noisy = readout.barcode_noise or readout.background or readout.sort_bins
+        return bool(self.assay != "paper" or self.library.barcodes > 1 or noisy)

@@ -8,8 +8,7 @@ import numpy as np
 
 from mprasweep.analysis.footprint import footprints
 from mprasweep.analysis.metrics import metrics
-from mprasweep.arrays import Floats
-from mprasweep.readout.counts import Counts
+from mprasweep.arrays import Bools, Floats
 from mprasweep.simulation.model import Model
 from mprasweep.simulation.replicate import Replicate
 
@@ -32,6 +31,8 @@ def run(
 ) -> Iterator[Batch]:
     """Every replicate of every model, in no particular order."""
     for sharing in _groups(range(len(models)), lambda i: models[i].mutagenesis.key):
+        # In this order, each set of barcodes is drawn once.
+        sharing.sort(key=lambda i: models[i].settings.library.barcodes)
         alike = _groups(sharing, lambda i: _kind(models[i]))
         for number in replicates:
             replicate = Replicate(models[sharing[0]].mutagenesis, seed, number)
@@ -45,7 +46,7 @@ def run(
 
 def batch_size(model: Model) -> int:
     settings = model.settings
-    widest = max(settings.library.size, 16 * len(model.wild_type))
+    widest = max(model.mutagenesis.size, 16 * len(model.wild_type))
     return max(1, BATCH_NUMBERS // (widest * (settings.analysis.bins - 1)))
 
 
@@ -70,44 +71,32 @@ def _kind(model: Model) -> Hashable:
 def _analyse(
     models: list[Model], replicate: Replicate, record: Collection[str]
 ) -> dict[str, Floats]:
-    first, values = models[0], {}
-    datasets: Iterable[Counts] = replicate.counts(models)
+    first, scores, scorer = models[0], [], None
     if "sites" in record:
-        datasets = list(datasets)
-        values = _score_calls(models, replicate, datasets)
+        from mprasweep.simulation.scoring import Scorer  # other sweeps do not wait for SciPy
+
+        scorer = Scorer(replicate)
+
+    def datasets() -> Iterator[tuple[Floats, Bools | None]]:
+        for model, counts in zip(models, replicate.counts(models), strict=True):
+            if scorer is not None:
+                scores.append(scorer.score(model, counts, record))
+            yield counts.expression(), counts.kept
+
     result = footprints(
         replicate.variants,
-        ((counts.expression(), counts.kept) for counts in datasets),
+        datasets(),
         len(models),
         first.settings.analysis,
         dropouts=_has_dropouts(first),
         shift_matrix="shift_matrix" in record,
     )
     regions = list(first.layout.regions.values())
-    values |= metrics(result.information, regions, first.settings.analysis.smoothing)._asdict()
+    values = metrics(result.information, regions, first.settings.analysis.smoothing)._asdict()
+    for name in scores[0] if scores else ():
+        values[name] = np.array([each[name] for each in scores], float)
     if "footprint" in record:
         values |= {"information": result.information, "expression_shift": result.expression_shift}
     if result.shift_matrix is not None:
         values["shift_matrix"] = result.shift_matrix
     return values
-
-
-def _score_calls(
-    models: list[Model], replicate: Replicate, datasets: list[Counts]
-) -> dict[str, Floats]:
-    # These need SciPy, which other sweeps do not wait for.
-    from mprasweep.analysis.calling import sites
-    from mprasweep.analysis.calling.mutations import Mutations
-
-    mutations = Mutations.of(replicate.variants)
-    detected, false_calls = [], []
-    for model, counts in zip(models, datasets, strict=True):
-        kept = slice(None) if counts.kept is None else counts.kept
-        calls = sites.call_sites(
-            mutations.among(counts.kept), counts.expression(), counts.dna[kept]
-        )
-        spans = {name: site.span for name, site in model.layout.sites.items()}
-        detected.append([sites.detects(calls, span) for span in spans.values()])
-        present = [spans[name] for name in model.architecture.present]
-        false_calls.append(sites.count_false(calls, present))
-    return {"detected": np.array(detected, float), "false_calls": np.array(false_calls, float)}

@@ -1,10 +1,12 @@
 """One simulated dataset as a lab's table."""
 
-import itertools
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from mprasweep import dna
+from mprasweep.arrays import Ints
 from mprasweep.simulation.model import Model
 from mprasweep.simulation.replicate import Replicate
 
@@ -12,24 +14,37 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-def reg_seq_rows(model: Model, seed: int, replicate: int) -> Iterator[list[tuple[str, int, int]]]:
-    """Block by block: the sequence, DNA count and RNA count of each variant that is kept."""
+def count_columns(model: Model) -> list[str]:
+    """DNA and RNA; or Sort-Seq bins from the dimmest, numbered from 1 as Kinney's are."""
+    bins = model.settings.readout.sort_bins
+    return [f"ct_{number}" for number in (range(1, bins + 1) if bins else (0, 1))]
+
+
+def table_blocks(model: Model, seed: int, replicate: int) -> Iterator[tuple[list[str], Ints]]:
+    """Block by block: the variant of each barcode that was read, and its (rows, columns) counts."""
     drawn = Replicate(model.mutagenesis, seed, replicate)
     (counts,) = drawn.counts([model])
+    variant = counts.barcodes.spread(np.arange(counts.barcodes.variants))
+    listed = np.any(counts.columns, axis=0)
+    if counts.kept is not None:
+        listed &= counts.kept[variant]
     for span, block in drawn.variants:
-        rows = zip(
-            dna.decode_all(block.bases(model.architecture.wild_type)),
-            map(int, counts.dna[span]),
-            map(int, counts.rna[span]),
-            strict=True,
+        first, stop = np.searchsorted(variant, [span.start, span.stop])
+        rows = first + np.flatnonzero(listed[first:stop])
+        sequences = dna.decode_all(block.bases(model.architecture.wild_type))
+        yield (
+            [sequences[i] for i in (variant[rows] - span.start).tolist()],
+            np.column_stack([column[rows] for column in counts.columns]).astype(np.int64),
         )
-        yield list(rows if counts.kept is None else itertools.compress(rows, counts.kept[span]))
 
 
 def simulated_table(model: Model, seed: int, replicate: int) -> "pd.DataFrame":
     import pandas as pd  # sweeps with no metrics of their own do not wait for it
 
-    rows = [row for block in reg_seq_rows(model, seed, replicate) for row in block]
-    table = pd.DataFrame(rows, columns=["seq", "ct_0", "ct_1"])
+    sequences, counts = zip(*table_blocks(model, seed, replicate), strict=True)
+    table = pd.DataFrame(np.concatenate(counts), columns=count_columns(model))
+    table.insert(0, "seq", [sequence for block in sequences for sequence in block])
     table.attrs = {"wild_type": model.wild_type, "tss": model.tss}
+    if model.settings.library.barcodes > 1:
+        table.attrs["sum_barcodes"] = True
     return table

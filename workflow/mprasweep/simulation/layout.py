@@ -39,13 +39,15 @@ class Layout:
 
 @dataclass
 class Inputs:
-    """The promoters and matrices that settings name, as plain data that a plan can carry.
+    """The promoters, matrices and libraries that settings name, as plain data for a plan.
 
-    A promoter has `sequence` and `tss`; a matrix has `values`, `source` and `sha256`.
+    A promoter has `sequence` and `tss`; a matrix has `values`, `source` and `sha256`; a library
+    has `length` and `variants`.
     """
 
     promoters: dict[str, dict[str, Any]] = field(default_factory=dict)
     matrices: dict[str, dict[str, Any]] = field(default_factory=dict)
+    libraries: dict[str, dict[str, Any]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self._layouts: dict[object, Layout] = {}
@@ -55,6 +57,9 @@ class Inputs:
 
     def matrix(self, settings: Matrix) -> dict[str, Any]:
         return self.matrices[matrix_key(settings)]
+
+    def library(self, fasta: str) -> dict[str, Any]:
+        return self.libraries[fasta]
 
     def layout(self, scenario: Scenario) -> Layout:
         """The layout, shared among scenarios that differ only in their other settings."""
@@ -100,16 +105,7 @@ class _Builder:
         return Layout(dna.decode(self.bases), self.tss, sites, self._regions(sites))
 
     def _span(self, first: int, last: int, key: str) -> slice:
-        low, high = -self.tss, self.bases.size - 1 - self.tss
-        if first > last:
-            raise SettingError(key, f"it ends at {last}, before its start {first}; swap the two")
-        if first < low or last > high:
-            raise SettingError(
-                key,
-                f"{first}..{last} lies off the promoter, which covers {low}..{high};"
-                " move it, or check promoter.tss",
-            )
-        return slice(first + self.tss, last + self.tss + 1)
+        return dna.span(first, last, self.tss, self.bases.size, key)
 
     def _site(self, name: str, factor: Factor) -> Site:
         """The factor's matrix on the forward strand, relative to its reference."""

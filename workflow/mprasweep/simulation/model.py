@@ -3,8 +3,11 @@
 from dataclasses import dataclass
 from typing import Any
 
+from mprasweep import limits
 from mprasweep.binding.architecture import Architecture
-from mprasweep.library.mutagenesis import Mutagenesis, mutagenesis
+from mprasweep.errors import SettingError
+from mprasweep.library.kinds import mutagenesis
+from mprasweep.library.mutagenesis import Mutagenesis
 from mprasweep.schema.scenario import Scenario
 from mprasweep.simulation.layout import Inputs, Layout, matrix_key
 from mprasweep.simulation.rules import check_rules
@@ -24,8 +27,11 @@ class Model:
     def build(cls, settings: Scenario, inputs: Inputs) -> "Model":
         """Raises SettingError if the settings do not fit together."""
         layout = inputs.layout(settings)
-        check_rules(settings)
-        library = mutagenesis(layout.sequence, settings.library)
+        library = mutagenesis(
+            layout.sequence, layout.tss, settings.library, _listed(settings, inputs, layout)
+        )
+        limits.BARCODES.check(library.size * settings.library.barcodes, "library.barcodes")
+        check_rules(settings, library.size)
         return cls(
             settings,
             layout,
@@ -50,3 +56,16 @@ class Model:
 
     def __repr__(self) -> str:
         return f"<Model of {', '.join(self.settings.factors)} on {len(self.wild_type)} bp>"
+
+
+def _listed(settings: Scenario, inputs: Inputs, layout: Layout) -> str:
+    if (fasta := settings.library.fasta) is None:
+        return ""
+    listed = inputs.library(fasta)
+    if listed["length"] != len(layout.sequence):
+        raise SettingError(
+            "library.fasta",
+            f"the variants of {fasta} have {listed['length']} bases, and the promoter"
+            f" {len(layout.sequence)}; cut off any primer sites and barcodes",
+        )
+    return listed["variants"]

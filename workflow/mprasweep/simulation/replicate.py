@@ -1,6 +1,7 @@
 """One replicate of a library: the random draws that all models using that library share."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from mprasweep.arrays import Floats
 from mprasweep.binding.energy import MEMO_SIZE
 from mprasweep.library.mutagenesis import Mutagenesis
 from mprasweep.library.variants import Block, Variants
-from mprasweep.readout.counts import Counts, Pcr, draw_dna, read_out
+from mprasweep.readout.counts import Bench, Counts, with_background
 from mprasweep.simulation.model import Model
 from mprasweep.simulation.seeds import stream
 
@@ -19,10 +20,10 @@ KEPT_NUMBERS = 24_000_000
 class Replicate:
     def __init__(self, mutagenesis: Mutagenesis, seed: int, number: int) -> None:
         self._mutagenesis, self._seed, self._number = mutagenesis, seed, number
-        self._size = mutagenesis.settings.size
+        self._size = mutagenesis.size
         self._keeps_blocks = self._size * (mutagenesis.mutations + MEMO_SIZE) <= KEPT_NUMBERS
         self._blocks: dict[int, Block] = {}
-        self._dna = draw_dna(self._size, self._stream("dna"))
+        self._bench = Bench(self._size, self._stream)
 
     @property
     def variants(self) -> Variants:
@@ -30,9 +31,19 @@ class Replicate:
 
     def counts(self, models: Sequence[Model]) -> Iterator[Counts]:
         """The dataset of each model, in turn."""
-        pcr = Pcr(self._stream)
         for model, p_bound in zip(models, self._p_bounds(models), strict=True):
-            yield read_out(p_bound, self._dna, model.settings.readout, self._stream, pcr)
+            yield self._bench.read_out(p_bound, model.settings)
+
+    def twin(self, model: Model, factor: str, counts: Counts) -> tuple[Counts, Floats]:
+        """The dataset `counts` as it would be if no mutation changed how `factor` binds.
+
+        With it comes (variants,) ln of each variant's expression over its twin's.
+        """
+        sites = model.architecture.sites | {factor: model.architecture.sites[factor].blind}
+        blind = replace(model, architecture=replace(model.architecture, sites=sites))
+        pair, background = list(self._p_bounds([model, blind])), model.settings.readout.background
+        own, twin = (np.log(with_background(each, background) + 1e-300) for each in pair)
+        return self._bench.read_out(pair[1], model.settings, like=counts), own - twin
 
     def _p_bounds(self, models: Sequence[Model]) -> Iterator[Floats]:
         if self._keeps_blocks:
@@ -61,7 +72,7 @@ class Replicate:
         if span.start in self._blocks:
             return self._blocks[span.start]
         rng = self._stream(f"library from {span.start}")
-        block = self._mutagenesis.draw(span.stop - span.start, rng)
+        block = self._mutagenesis.draw(span, rng)
         if self._keeps_blocks:
             self._blocks[span.start] = block
         return block

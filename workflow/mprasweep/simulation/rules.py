@@ -9,7 +9,7 @@ from mprasweep.schema.scenario import Scenario
 from mprasweep.schema.state_names import EMPTY, INACTIVE, RNAP, members
 
 
-def check_rules(scenario: Scenario) -> None:
+def check_rules(scenario: Scenario, variants: int) -> None:
     factors = list(scenario.factors)
     for name in factors:
         if name == EMPTY or name.endswith(INACTIVE):
@@ -28,7 +28,7 @@ def check_rules(scenario: Scenario) -> None:
     if scenario.drive:
         _check_drive(scenario, species)
     if scenario.promoter_copies is not None:
-        _check_titration(scenario)
+        _check_titration(scenario, variants)
 
 
 def _members(state: str, known: list[str], key: str) -> tuple[str, ...]:
@@ -58,13 +58,13 @@ def _check_drive(scenario: Scenario, species: list[str]) -> None:
             raise SettingError(f"drive.{edge}", f"{problem}. {suggest(edge, states.edge_names)}")
 
 
-def _check_titration(scenario: Scenario) -> None:
+def _check_titration(scenario: Scenario, variants: int) -> None:
     """Refuse what is all but sure to leave a cell with more factors than places for them."""
     copies = [factor.copies for factor in scenario.factors.values()]
     crowded = sum(copies) >= scenario.nonspecific_sites
     if scenario.copy_number_cv and max(copies) and not crowded:
         z = math.log(scenario.nonspecific_sites / max(copies)) / log_sigma(scenario.copy_number_cv)
-        crowded = scenario.library.size * math.erfc(z / math.sqrt(2)) / 2 >= 1
+        crowded = variants * math.erfc(z / math.sqrt(2)) / 2 >= 1
     if crowded:
         raise SettingError(
             "promoter_copies",

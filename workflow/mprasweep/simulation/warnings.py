@@ -18,8 +18,13 @@ def about_model(model: Model) -> Iterator[str]:
                 f"no region touches the site of {name}, so its signal counts as noise; add"
                 f" `regions: {{{name}: {name}}}`"
             )
-    if settings.library.mutation_rate and not model.mutagenesis.mutations:
-        yield "library.mutation_rate rounds down to no mutation; raise it, or use `count: binomial`"
+    window = model.mutagenesis.window
+    for name in model.architecture.present:
+        site, scans = layout.sites[name].span, layout.sites[name].scan
+        if not scans and (site.stop <= window.start or window.stop <= site.start):
+            yield f"the site of {name} lies outside library.window, so it cannot be seen"
+    if model.mutagenesis.mutations > 0.6 * len(model.wild_type) and settings.library.fasta:
+        yield f"the variants of {settings.library.fasta} are unlike the promoter; check the strand"
     for pair, energy in settings.interactions.items():
         if energy and members(pair.replace(INACTIVE, "")) in map(members, settings.exclusions):
             yield f"interactions.{pair} has no effect, as exclusions forbids that pair"

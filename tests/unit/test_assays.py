@@ -1,0 +1,149 @@
+"""Barcodes, their noise, background and sorting."""
+
+import random
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import mprasweep
+import oracle
+from mprasweep import InputError, dna
+from mprasweep.analysis import quality
+from mprasweep.analysis.calling.mutations import Mutations
+from mprasweep.library.variants import Variants
+from mprasweep.readout.counts import redrawn
+from mprasweep.simulation.replicate import Replicate
+
+
+def dataset(changes):
+    """The counts, each variant's p_bound, and the clones as the oracle takes them."""
+    model = mprasweep.scenario("simple_repression", changes)
+    drawn = Replicate(model.mutagenesis, 0, 0)
+    (counts,), ((_, block),) = drawn.counts([model]), drawn.variants
+    codes = counts.barcodes
+    clones = zip(codes.spread(np.arange(block.size)), codes.dna, codes.luck, strict=True)
+    return counts, model.architecture.p_bound(block).tolist(), list(clones)
+
+
+def test_barcodes_are_as_many_as_the_oracles():
+    counts, _, _ = dataset({"library.barcodes": 3.7})
+    plain = oracle.barcodes(5000, 3.7, random.Random(0))
+    assert stats.ks_2samp(np.bincount(counts.barcodes.variant), np.bincount(plain)).pvalue > 0.01
+
+
+def test_reg_seq_reads_are_poisson_about_the_oracles():
+    readout = {"barcode_noise": 0.8, "background": 0.5, "depth": 40}
+    counts, p_bounds, clones = dataset({"library.barcodes": 2.5, "readout": readout})
+    expected = np.array(oracle.reg_seq(p_bounds, clones, 0.8, 0.5, 40))
+    np.testing.assert_allclose(counts.expected, expected, rtol=1e-9)
+    assert ((counts.columns - expected) ** 2 / expected).mean() == pytest.approx(1, abs=0.05)
+    assert stats.kstest([z for _, _, z in clones], stats.norm.cdf).pvalue > 0.01
+
+
+def test_sorting_agrees_with_the_oracles_cells():
+    readout = {"barcode_noise": 0.6, "background": 0.2, "depth": 50, "sort_bins": 4}
+    counts, p_bounds, clones = dataset(
+        {"library": {"size": 20, "barcodes": 1.5}, "readout": readout}
+    )
+    expected = np.array(oracle.sort_seq(p_bounds, clones, 0.6, 0.2, 50, 4, random.Random(0)))
+    # The dimmest clone has a thousand cells, so its shares are known to 0.016.
+    shares = [each / np.sum(each, axis=0) for each in (counts.expected, expected)]
+    np.testing.assert_allclose(*shares, atol=0.05)
+    np.testing.assert_allclose(np.sum(counts.expected, axis=1), 250)
+
+
+def test_a_twins_reads_are_poisson_and_move_as_little_as_they_can():
+    rng, old = np.random.default_rng(0), np.full(40_000, 8.0)
+    reads, new = rng.poisson(old), np.tile([6.0, 11.0], 20_000)
+    twin = redrawn(reads, old, new, rng).reshape(-1, 2)
+    np.testing.assert_allclose([twin.mean(axis=0), twin.var(axis=0)], [[6, 11]] * 2, rtol=0.04)
+    assert (np.sign(twin.ravel() - reads) * np.sign(new - old) >= 0).all()
+
+
+def test_a_preset_is_only_defaults():
+    preset = mprasweep.scenario("mar", {"assay": "reg_seq", "readout.depth": 7})
+    keys = preset.settings.model_dump(include={"library", "readout"})
+    assert (keys["readout"]["depth"], keys["readout"]["barcode_noise"]) == (7, 1.06)
+    assert mprasweep.simulate(preset).equals(mprasweep.simulate(mprasweep.scenario("mar", keys)))
+
+
+def test_new_keys_at_their_defaults_change_nothing():
+    new = {"assay": "paper", "library.barcodes": 1, "library.window": [-115, 44]}
+    new |= {"readout": {"barcode_noise": 0, "background": 0}}
+    first, second = (
+        mprasweep.simulate(mprasweep.scenario("simple_repression", {"readout.depth": 5} | each))
+        for each in ({}, new)
+    )
+    assert first.equals(second)
+
+
+@pytest.mark.parametrize("more", [{}, {"readout.pcr_cycles": 3}, {"readout.sampled_fraction": 0.5}])
+def test_a_weak_promoter_is_not_floored(more):
+    changes = {"assay": "reg_seq", "factors.rnap.energy": 9, "library.size": 2000} | more
+    table = mprasweep.simulate(mprasweep.scenario("constitutive", changes))
+    assert table["ct_1"].sum() == pytest.approx(table["ct_0"].sum(), rel=0.03)
+    assert mprasweep.call_sites(table)["start"].between(-41, -1).any()
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"assay": "reg_seq", "library.size": 9000, "readout.depth": 4},
+        {"assay": "sort_seq"},
+        {"assay": "sort_seq", "readout.sort_bins": 2, "library.barcodes": 3},
+        {"library.barcodes": 3, "readout.barcode_noise": 1},
+    ],
+)
+def test_a_table_of_barcodes_gives_its_cubes_cell(changes):
+    cube = mprasweep.run_sweep({"scenario": "simple_repression", "set": changes, "replicates": 1})
+    table = mprasweep.simulate(mprasweep.scenario("simple_repression", changes))
+    assert set(table["seq"].str.len()) == {160}
+    np.testing.assert_array_equal(mprasweep.footprint(table)["information"], cube["information"][0])
+
+
+def test_reg_seq_is_as_noisy_as_real_tables():
+    found = []
+    for name in ("constitutive", "simple_repression", "simple_activation", "mar"):
+        model = mprasweep.scenario(
+            name, {"assay": "reg_seq", "library.size": 1400, "readout.depth": 20}
+        )
+        table = mprasweep.simulate(model)
+        sums = table.groupby("seq").sum()
+        bases = dna.encode_all(list(sums.index), 160)
+        mutations = Mutations.of(Variants.from_bases(bases, model.architecture.wild_type))
+        columns = table["seq"].factorize()[0], table["ct_0"].values, table["ct_1"].values
+        ratios = (sums["ct_1"] / sums["ct_0"]).values
+        found.append(
+            (quality.barcode_spread(*columns), quality.explained_variance(mutations, ratios))
+        )
+    spread, explained = np.mean(found, axis=0)
+    assert 1.0 <= spread <= 1.35
+    assert 0.05 <= explained <= 0.30
+
+
+def test_leaving_one_out_is_what_it_says(monkeypatch):
+    monkeypatch.setattr(quality, "_PENALTIES", np.array([3.0]))
+    rng = np.random.default_rng(0)
+    x = (rng.random((30, 5)) < 0.4).astype(float)
+    y = x @ rng.normal(size=5) + rng.normal(size=30)
+    rest, values = x[1:] - x[1:].mean(axis=0), y[1:] - y[1:].mean()
+    fit = np.linalg.solve(rest.T @ rest + 3 * np.eye(5), rest.T @ values)
+    assert quality.held_out(x, y)[1][0] == pytest.approx(
+        y[1:].mean() + (x[0] - x[1:].mean(axis=0)) @ fit
+    )
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"assay": "regseq"}, "'reg_seq'"),
+        ({"readout.sort_bins": 4}, "needs depth"),
+        ({"assay": "sort_seq", "readout.pcr_cycles": 4}, "act on RNA"),
+        ({"library.barcodes": 0.5}, "barcodes"),
+        ({"library": {"barcodes": 100, "size": 1e6}}, "limit of 50,000,000 barcodes"),
+    ],
+)
+def test_refusals(changes, message):
+    with pytest.raises(InputError, match=message):
+        mprasweep.scenario("constitutive", changes)

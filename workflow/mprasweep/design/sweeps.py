@@ -1,0 +1,135 @@
+"""The `design` section of a config, as ordinary sweeps.
+
+Each kind of library has a sweep, and under a real assay a second one, with more noise.
+"""
+
+from typing import Any, NamedTuple
+
+from mprasweep.config.load import Configuration
+from mprasweep.errors import SettingError, suggest
+from mprasweep.grid.axes import check_paths, expand
+from mprasweep.schema.assays import PRESETS
+from mprasweep.schema.config import Sweep
+from mprasweep.simulation.model import Model
+
+DESIGN = "design"
+# No sweep of a user can have a + in its name.
+SWEEP_NAMES = r"design(?:\+\w+)*"
+_AXES = {
+    "size": ("library.size", "sizes", "library size"),
+    "rate": ("library.mutation_rate", "mutation_rates", "mutation rate"),
+    "depth": ("readout.depth", "depths", "read depth"),
+    "barcodes": ("library.barcodes", "barcodes", "barcodes"),
+}
+
+
+class Trial(NamedTuple):
+    """`library` is its name in `design.libraries`, if that is given."""
+
+    sweep: Sweep
+    library: str | None
+    noisier: bool
+
+
+def design_trials(configuration: Configuration) -> dict[str, Trial]:
+    """By the name of each one's cube."""
+    design, name = configuration.config.design, _scenario(configuration)
+    check_paths(list(design.set), "design.set")
+    axes: dict[str, Any] = {}
+    for axis, (path, key, label) in _AXES.items():
+        if (given := getattr(design, key)) is None:
+            continue
+        if path in design.set:
+            raise SettingError(f"design.set.{path}", f"give it as design.{key} instead")
+        values = expand(given, (path,), f"design.{key}")
+        if not all(isinstance(value, int | float) for value in values):
+            raise SettingError(f"design.{key}", "give numbers only")
+        axes[axis] = {"path": path, "values": sorted(values), "label": label}
+
+    trials, assay = {}, chosen_assay(configuration)[0]
+    for number, (library, keys) in enumerate((design.libraries or {"": None}).items(), 1):
+        changes = design.set | {"assay": assay} | _library_changes(library, keys or {})
+        largest = {each["path"]: each["values"][-1] for each in axes.values()}
+        try:
+            model = configuration.model(name, changes | largest)
+        except SettingError as error:
+            where = (
+                f"design.libraries.{library}" if keys and error.key.startswith("library") else ""
+            )
+            raise SettingError(where or _origin(error.key, design.set), str(error)) from None
+        sweep = {
+            "scenario": name,
+            "label": f"Designs for {name}",
+            "axes": axes | _own_axes(model, axes),
+            "replicates": design.replicates,
+            "record": ["found"],
+        }
+        cube = DESIGN + f"+{number}" * (number > 1)
+        trials[cube] = Trial(Sweep.model_validate(sweep | {"set": changes}), library or None, False)
+        if model.settings.readout.barcode_noise < (noise := noisier(assay)):
+            more = {"set": changes | {"readout.barcode_noise": noise}}
+            trials[f"{cube}+noisier"] = Trial(
+                Sweep.model_validate(sweep | more), library or None, True
+            )
+    return trials
+
+
+def noisier(assay: str) -> float:
+    """The upper quartile of `barcode_noise` in real experiments of this kind; 0 for the paper's."""
+    return float(PRESETS.get(assay, {}).get("noisier", 0))
+
+
+def chosen_assay(configuration: Configuration) -> tuple[str, str]:
+    """The assay to design for, and the key that says so; none, if it is assumed."""
+    design, name = configuration.config.design, _scenario(configuration)
+    if design.assay and design.set.get("assay") not in (None, design.assay):
+        raise SettingError("design.set.assay", "design.assay names another; keep one")
+    scenario = configuration.scenario(name, "design.scenario")
+    readout = {
+        **(scenario.get("readout") or {}),
+        **(design.set["readout"] if isinstance(design.set.get("readout"), dict) else {}),
+    }
+    sorts = readout.get("sort_bins") or design.set.get("readout.sort_bins")
+    for assay, key in (
+        (design.assay, "design.assay"),
+        (design.set.get("assay"), "design.set"),
+        (scenario.get("assay"), f"scenarios.{name}.assay"),
+        (sorts and "sort_seq", "readout.sort_bins"),
+    ):
+        if assay:
+            return assay, key
+    return "reg_seq", ""
+
+
+def _scenario(configuration: Configuration) -> str:
+    design, own = configuration.config.design, configuration.own_names("scenarios")
+    if design.scenario is None and len(own) != 1:
+        hint = suggest("", own or configuration.config.scenarios)
+        raise SettingError("design.scenario", f"say which scenario to design for. {hint}")
+    return design.scenario or own[0]
+
+
+def _library_changes(library: str, keys: dict[str, Any]) -> dict[str, Any]:
+    for key, plural in (("size", "sizes"), ("mutation_rate", "mutation_rates"), ("barcodes",) * 2):
+        if key in keys:
+            raise SettingError(f"design.libraries.{library}.{key}", f"give it as design.{plural}")
+    # Naming one source of variants takes the scenario's other one away.
+    others = {"kind": "random", "window": None} if keys.get("fasta") else {}
+    if "kind" in keys:
+        others["fasta"] = None
+    return {f"library.{key}": value for key, value in (others | keys).items()}
+
+
+def _origin(key: str, changes: dict[str, Any]) -> str:
+    plural = {path: f"design.{name}" for path, name, _ in _AXES.values()}
+    return f"design.set.{key}" if key in changes else plural.get(key, DESIGN)
+
+
+def _own_axes(model: Model, axes: dict[str, Any]) -> dict[str, Any]:
+    """Where a library has a size or a rate of its own, that is the axis' one value."""
+    library, own = model.mutagenesis, {}
+    if library.fixed_size:
+        own["size"] = float(library.size)
+    if library.settings.fasta or library.settings.kind != "random":
+        own["rate"] = round(library.mutations / (library.window.stop - library.window.start), 4)
+    return {axis: axes[axis] | {"values": [value]} for axis, value in own.items()}

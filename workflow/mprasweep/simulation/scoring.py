@@ -1,0 +1,81 @@
+"""Calling sites in simulated datasets, and scoring the calls against the true sites."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from mprasweep.analysis.calling import sites
+from mprasweep.analysis.calling.mutations import Mutations
+from mprasweep.analysis.calling.sites import Call
+from mprasweep.arrays import Bools, Floats
+from mprasweep.readout.counts import Counts
+from mprasweep.simulation.model import Model
+from mprasweep.simulation.replicate import Replicate
+
+
+class Scorer:
+    """For the datasets of one replicate."""
+
+    def __init__(self, replicate: Replicate) -> None:
+        self._replicate, self._mutations = replicate, Mutations.of(replicate.variants)
+
+    def score(self, model: Model, counts: Counts, record: Collection[str]) -> dict[str, object]:
+        """`detected` and `false_calls`, and `found` if it is to be recorded."""
+        calls = self._calls(counts)
+        spans = {name: site.span for name, site in model.layout.sites.items()}
+        detected = {name: sites.detects(calls, span) for name, span in spans.items()}
+        present = [spans[name] for name in model.architecture.present]
+        scores = {
+            "detected": [*detected.values()],
+            "false_calls": sites.count_false(calls, present),
+        }
+        if "found" in record:
+            scores["found"] = [
+                detected[name] and self._owes_a_call(model, counts, calls, name) for name in spans
+            ]
+        return scores
+
+    def _calls(self, counts: Counts) -> list[Call]:
+        kept = slice(None) if counts.kept is None else counts.kept
+        mutations = self._mutations.among(counts.kept)
+        return sites.call_sites(mutations, counts.expression(), counts.dna[kept])
+
+    def _owes_a_call(self, model: Model, counts: Counts, calls: list[Call], name: str) -> bool:
+        """Whether 4 bp of the factor's site are called because of that factor.
+
+        Where no other factor can reach, any call is. Elsewhere, the dataset is set beside its
+        twin, in which this factor binds every variant as it does the wild type. A position counts
+        if the twin lacks its call, and the call points the way that the factor pushes.
+        """
+        if name not in model.architecture.present:
+            return False
+        span, length = model.layout.sites[name].span, len(model.wild_type)
+        needed = min(sites.MIN_OVERLAP, span.stop - span.start)
+        called, shared = _directions(calls, length)[span], _reach_of_others(model, name)[span]
+        if np.count_nonzero(called[~shared]) >= needed:
+            return True
+        twin, push = self._replicate.twin(model, name, counts)
+        pushed = np.sign((push - push.mean()) @ self._mutations.by_position)[span]
+        own = (called == pushed) & (called != _directions(self._calls(twin), length)[span])
+        return bool(np.count_nonzero(called[own | ~shared]) >= needed)
+
+
+def _directions(calls: list[Call], length: int) -> Floats:
+    """(length,) 1 where mutations are called as raising expression, -1 as lowering it, or 0."""
+    directions = np.zeros(length)
+    for call in calls:
+        directions[call.start : call.stop] = np.sign(call.z)
+    return directions
+
+
+def _reach_of_others(model: Model, name: str) -> Bools:
+    """(length,) where another factor could cause a call.
+
+    That is anywhere if it scans, or if a library's mutations come in runs that straddle sites.
+    """
+    reach = np.zeros(len(model.wild_type), dtype=bool)
+    for other in model.architecture.present:
+        if other != name:
+            site = model.layout.sites[other]
+            reach[slice(None) if site.scan or model.mutagenesis.clustered else site.span] = True
+    return reach
