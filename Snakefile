@@ -7,6 +7,11 @@ include: "workflow/rules/figures.smk"
 include: "workflow/rules/reports.smk"
 
 
+if study:
+
+    include: "workflow/rules/study.smk"
+
+
 if find_spec("mprasweep.paper"):
 
     include: "workflow/rules/paper.smk"

@@ -7,9 +7,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pandas as pd
 import pytest
 import xarray as xr
 
+import mprasweep
 from mprasweep.config.load import Configuration
 from mprasweep.cube import gather, shard
 from mprasweep.jobs.project import Project
@@ -81,3 +83,27 @@ def build_cube(folder, text, name="s"):
         shard.write(plan, file)
     gather.gather(plan, files, folder / "results" / "cubes" / f"{name}.nc")
     return open_cube(folder, name)
+
+
+STUDY_NAMES = "=lac/../$(x) é</script><img src=x onerror='window.ran=1'>", "1.10"
+
+
+def write_study(folder):
+    """Two promoters in two conditions, with awkward names. Returns the command."""
+    rows = []
+    for promoter, scenario in zip(
+        STUDY_NAMES, ("simple_repression", "simple_activation"), strict=True
+    ):
+        for condition, scale in (("NA", 1), ("+IPTG <b>", 0)):
+            factor = "repressor" if "repression" in scenario else "activator"
+            changes = {
+                "assay": "reg_seq",
+                "library.size": 1500,
+                f"factors.{factor}.matrix_scale": scale,
+            }
+            rows.append((f"my tables/{len(rows)}.csv", promoter, condition))
+            (folder / "my tables").mkdir(exist_ok=True)
+            mprasweep.simulate(mprasweep.scenario(scenario, changes)).to_csv(folder / rows[-1][0])
+    rows.append(("gone.csv", STUDY_NAMES[0], "NA"))
+    pd.DataFrame(rows, columns=["file", "promoter", "condition"]).to_csv(folder / "samples.csv")
+    return "study", "samples.csv", "--tss", 115, "--out", "my study"

@@ -8,6 +8,7 @@ datasets, which no user could.
 """
 
 import itertools
+from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
@@ -19,6 +20,7 @@ import mprasweep
 from mprasweep.analysis.calling.sites import ALPHA, count_false, detects, overlap
 
 SEED = 60_221  # the caller was developed on seeds 0 and 1
+KINDS = "rnap", "activator", "repressor", "unknown"
 PROMOTERS = 400
 SIZES = 500, 2000, 10_000, 50_000
 READOUTS = ("reg_seq", 20), ("reg_seq", 2), ("sort_seq", 1.3), ("paper", None), ("paper", 20)
@@ -75,6 +77,22 @@ def weak_row(size):
     return f"{size:,}", false, found
 
 
+def kinds_row(size):
+    """How the calls on each kind of planted site are labelled."""
+    tally = Counter()
+    for i in range(PROMOTERS // 2):
+        model = planted(np.random.default_rng([SEED, i]), size, "reg_seq", 20)
+        with threadpool_limits(1):
+            calls = mprasweep.call_sites(mprasweep.simulate(model, SEED))
+        for call in calls.itertuples():
+            for name, (first, last) in model.layout.region_ends.items():
+                if first <= (call.start + call.end) / 2 <= last:
+                    tally[{"rnap": "rnap", "r": "repressor"}.get(name, "activator"), call.kind] += 1
+    return [
+        [f"{size:,}", f"`{true}`", *(tally[true, kind] for kind in KINDS)] for true in KINDS[:3]
+    ]
+
+
 if __name__ == "__main__":
     with ProcessPoolExecutor() as pool:
         print(f"{PROMOTERS} random promoters a row; caller / threshold\n")
@@ -88,3 +106,6 @@ if __name__ == "__main__":
         table(header, pool.map(planted_row, itertools.product(READOUTS, SIZES)))
         print("simple_repression at -11.5 kBT in reg_seq, 200 datasets a row; caller / threshold\n")
         table(["Variants", "Any false call", "Repressor found"], pool.map(weak_row, WEAK_SIZES))
+        print("Calls by kind, in reg_seq at depth 20\n")
+        rows = itertools.chain(*pool.map(kinds_row, (2000, 10_000)))
+        table(["Variants", "True site", *(f"`{kind}`" for kind in KINDS)], rows)

@@ -10,7 +10,8 @@ import mprasweep
 from mprasweep.analysis.metrics import smooth
 from mprasweep.files.matrices import read_matrix
 from mprasweep.measured import analyse
-from mprasweep.measured.tables import read_table
+from mprasweep.measured.reading.options import Reading
+from mprasweep.measured.reading.tables import Part, read_table
 from support import shared
 
 YKGE = "data/measured/ykgE_dataset_combined.csv"
@@ -57,7 +58,7 @@ def test_ykge_barcode_is_noticed(cli):
 
 
 def test_shuffled_ykge_counts_give_no_sites():
-    measured = read_table(shared(YKGE), 160)[""].finish(None, sum_barcodes=True)
+    measured = read_table(shared(YKGE), Reading(length=160))[Part()].finish()
     assert measured.values.shape == (2, 1195)
     rng = np.random.default_rng(7)
     shuffles = (

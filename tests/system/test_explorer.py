@@ -1,10 +1,7 @@
-import os
-import shutil
-
 import numpy as np
-from playwright.sync_api import sync_playwright
+from browser import opened
 
-from support import need, open_cube, run
+from support import open_cube, run
 
 LABEL = "</script><img src=x onerror='window.ran = 1'><b>bold</b>"
 CONFIG = f"""
@@ -22,20 +19,11 @@ sweeps:
 
 
 def test_the_explorer_in_chromium(tmp_path):
-    need(chromium := shutil.which("chromium") or shutil.which("chromium-browser"), "needs Chromium")
     (tmp_path / "my.yaml").write_text(CONFIG)
     run("run", "my.yaml", "results/explorer.html", cwd=tmp_path)
     mean = open_cube(tmp_path, "s")["information"].mean("replicate")
 
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=chromium, chromium_sandbox=os.geteuid() != 0
-        )
-        page = browser.new_context(offline=True).new_page()
-        problems, requests = [], []
-        page.on("pageerror", lambda error: problems.append(error))
-        page.on("request", lambda request: requests.append(request.url))
-        page.goto((tmp_path / "results" / "explorer.html").as_uri())
+    with opened(tmp_path / "results" / "explorer.html") as page:
         page.select_option("#sweep", "a_first")
         assert not page.locator("#footprint").is_visible()
         page.select_option("#sweep", "s")
@@ -56,7 +44,3 @@ def test_the_explorer_in_chromium(tmp_path):
         assert page.locator("#sweep option:checked").text_content() == LABEL
         assert "<i>copies</i>" in page.locator("#sliders").inner_text()
         assert "<b>plain</b>" in page.locator("#curves .xtick").all_text_contents()
-        assert page.evaluate("window.ran") is None
-        assert problems == []
-        assert [url.split(":")[0] for url in requests] == ["file"]
-        browser.close()

@@ -3,7 +3,7 @@ import subprocess
 import xarray as xr
 from slurm_node import ask, slurm_node, wait_for
 
-from support import MPRASWEEP, open_cube, run
+from support import MPRASWEEP, open_cube, run, write_study
 
 SWEEP = """
 sweeps:
@@ -44,3 +44,13 @@ def test_a_cancelled_job_costs_nothing(tmp_path):
     assert retry == 2 * first
     xr.testing.assert_equal(open_cube(cluster, "s"), open_cube(local, "s"))
     assert (cluster / "results/plots/s.png").exists()
+
+
+def test_a_study(tmp_path):
+    command = write_study(tmp_path)
+    run(*command[:-1], "local", cwd=tmp_path)
+    with slurm_node():
+        run(*command, "--profile", "slurm", cwd=tmp_path, timeout=900)
+        assert ask("squeue", "-h", "--states=all", "--format=%T").split() == ["COMPLETED"]
+    found, expected = ((tmp_path / out / "sites.csv").read_bytes() for out in ("my study", "local"))
+    assert found == expected

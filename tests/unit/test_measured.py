@@ -11,7 +11,8 @@ import xarray as xr
 import mprasweep
 from mprasweep import InputError, dna
 from mprasweep.measured import analyse
-from mprasweep.measured.tables import read_table
+from mprasweep.measured.reading.options import Reading
+from mprasweep.measured.reading.tables import Part, read_table
 from mprasweep.schema.scenario import Analysis
 from support import build_cube
 
@@ -49,8 +50,8 @@ SAVED = {
 
 
 def footprint_of(path, length=None, estimator="paper"):
-    (rows,) = read_table(path, length).values()
-    return analyse.footprint(rows.finish(None, sum_barcodes=True), Analysis(), estimator, MODEL.tss)
+    (rows,) = read_table(path, Reading(length=length)).values()
+    return analyse.footprint(rows.finish(), Analysis(), estimator, MODEL.tss)
 
 
 @pytest.mark.parametrize("name", SAVED)
@@ -74,7 +75,8 @@ def test_every_saved_form_gives_the_same_footprint(tmp_path, name):
         ("seq,ct_0,ct_2\nACGT,1,1", "no ct_1"),
         ("seq,ct_0\nACGT,1", "no column holds the measurement"),
         ("seq,ct_0,ct_1,gene\nACGT,1,1,a\nACGT,1,1,", "row 3: some rows name"),
-        ("dna,ct_0,ct_1\nACGT,1,1", "no header"),
+        ("dna,ct_0,ct_1\nACGT,1,1", "no column holds the sequences"),
+        ("a,b,c\nACGT,1,1", "no header"),
         ("seq,ct_0,ct_1", "no rows"),
     ],
 )
@@ -98,7 +100,7 @@ def test_barcodes_are_noticed_cut_and_summed(tmp_path):
     rows["seq"] += dna.decode_all(np.random.default_rng(0).integers(0, 4, (len(rows), 12)))
     rows.to_csv(path := tmp_path / "t.csv")
     xr.testing.assert_equal(footprint_of(path, 160), mprasweep.footprint(TABLE))
-    assert "--length 160" in read_table(path)[""].finish(None, True).warnings[0]
+    assert "--length 160" in read_table(path, Reading())[Part()].finish().warnings[0]
 
 
 def test_every_dropped_row_is_counted(tmp_path):

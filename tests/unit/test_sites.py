@@ -64,7 +64,8 @@ def test_significance_is_that_of_a_simulated_scan(length):
 
 @pytest.mark.parametrize("sequences", [["ACGT"] * 30, ["AC", "AG"] * 15, ["ACGTACGT", "ACGTACGA"]])
 def test_tables_with_nothing_to_find(sequences):
-    assert mprasweep.call_sites(pd.DataFrame({"seq": sequences, "ct_0": 2, "ct_1": 5})).empty
+    with pytest.warns(UserWarning, match="too few"):
+        assert mprasweep.call_sites(pd.DataFrame({"seq": sequences, "ct_0": 2, "ct_1": 5})).empty
 
 
 def test_scoring():

@@ -31,6 +31,13 @@ BYTES_IN_MEMORY = Limit(
     4_000_000_000, "bytes in the cube of `run_sweep` (`mprasweep run` has none)"
 )
 SHARDS = Limit(10_000, "shards in a sweep")
+TABLE_ROWS = Limit(50_000_000, "rows in a measured table")
+TABLE_PARTS = Limit(20_000, "promoters times conditions in one measured table")
+STUDY_TABLES = Limit(100_000, "tables in a study")
+STUDY_PROMOTERS = Limit(10_000, "promoters in a study")
+STUDY_CONDITIONS = Limit(200, "conditions in a study")
+STUDY_CELLS = Limit(20_000_000, "promoters times conditions times positions in a study")
+STUDY_REPLICATES = Limit(100, "replicates of a promoter in one condition")
 CONFIG_BYTES = Limit(2_000_000, "bytes in a config file (config size)")
 CONFIG_VALUES = Limit(500_000, "values in a config file, with aliases expanded (config size)")
 NESTING = Limit(32, "levels of nesting in a config file, or of `extends`")

@@ -17,15 +17,17 @@ if Path(beside, "mprasweep").is_dir():
 
 from mprasweep.design.sweeps import SWEEP_NAMES
 from mprasweep.grid.planner import digest
-from mprasweep.jobs.launch import open_project, refusing, shell_prefix
+from mprasweep.jobs.launch import open_project, open_study, refusing, shell_prefix
 from mprasweep.jobs.source import source_digest
 
 project = open_project(workflow)
+study = open_study(workflow)
 shell.prefix(shell_prefix(workflow))
 
 
 onstart:
-    project.write_plans()
+    if not study:
+        project.write_plans()
     shell.prefix(shell_prefix(workflow, serve=True))
 
 
@@ -34,6 +36,7 @@ wildcard_constraints:
     figure="|".join(map(re.escape, project.config.figures)) or "-",
     scenario="|".join(map(re.escape, project.config.scenarios)) or "-",
     digest="[0-9a-f]+",
+    batch="[0-9a-f]+",
     datasets="[0-9]+-[0-9]+",
 
 

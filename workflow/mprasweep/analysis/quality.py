@@ -4,6 +4,7 @@ import numpy as np
 from scipy import linalg
 
 from mprasweep.analysis.calling.mutations import Mutations
+from mprasweep.analysis.ranks import ranks
 from mprasweep.arrays import Floats, Ints
 
 FEWEST_READS = 10
@@ -32,11 +33,9 @@ def explained_variance(mutations: Mutations, expression: Floats) -> float:
     It grows with the library, so it is taken on 1,200 variants, spread evenly over the table.
     """
     some = np.linspace(0, mutations.size - 1, min(mutations.size, VARIANTS)).round().astype(int)
-    _, place, ties = np.unique(expression[some], return_inverse=True, return_counts=True)
-    if ties.size < 2 or some.size < 10:
+    if some.size < 10 or not np.ptp(expression[some]):
         return np.nan
-    ranks = (ties.cumsum() - ties / 2)[place]
-    return held_out(mutations.by_base[some].toarray(), ranks)[0]
+    return held_out(mutations.by_base[some].toarray(), ranks(expression[some]))[0]
 
 
 def held_out(features: np.ndarray, values: Floats) -> tuple[float, Floats]:

@@ -1,5 +1,6 @@
 """One scenario, one dataset, one footprint."""
 
+import warnings
 from collections.abc import Mapping, Sequence
 from numbers import Integral
 from pathlib import Path
@@ -15,15 +16,19 @@ from mprasweep.api.arguments import expect
 from mprasweep.arrays import Floats
 from mprasweep.config.load import Configuration
 from mprasweep.cube.reading import smoothed
-from mprasweep.errors import InputError
+from mprasweep.errors import InputError, suggest
 from mprasweep.library.variants import Variants
 from mprasweep.measured import analyse
-from mprasweep.measured.frames import from_frame
 from mprasweep.measured.measurement import Measurement
+from mprasweep.measured.reading.frames import from_frame
+from mprasweep.measured.reading.options import Reading
+from mprasweep.measured.site_table import too_small
 from mprasweep.schema.scenario import Analysis
 from mprasweep.schema.validation import validate
 from mprasweep.simulation.export import simulated_table
 from mprasweep.simulation.model import Model
+
+_READING = vars(Reading()).keys() - {"library", "name_column", "keep_rows"}
 
 
 def scenario(
@@ -78,19 +83,21 @@ def footprint(
     tss: int | None = None,
     estimator: str = "paper",
     sum_barcodes: bool | None = None,
-    **analysis: Any,
+    **options: Any,
 ) -> xr.Dataset:
     """`information`, `expression_shift` and `shift_matrix` of a table, by position.
 
     The table has the columns that `mprasweep footprint` takes. `wild_type` defaults to the
     consensus, and `tss` to that of a simulated table, or else 0. Each row is a variant, unless
     `sum_barcodes` is set, as it is for a table simulated with barcodes.
-    Other keywords are a scenario's `analysis` settings. As in a cube, the
+    Other keywords are the command's options for reading, such as `unsorted="ct_0"`, or a
+    scenario's `analysis` settings. As in a cube, the
     values are not smoothed, unless `smoothing` is among them.
     """
-    measurement = _measurement(table, wild_type, sum_barcodes)
+    reading = {key: options.pop(key) for key in _READING if key in options}
+    measurement, analysis = measurement_of(table, wild_type, sum_barcodes, reading), options
     settings = validate(Analysis, analysis)
-    result = analyse.footprint(measurement, settings, estimator, _tss(table, tss))
+    result = analyse.footprint(measurement, settings, estimator, tss_of(table, tss) or 0)
     return result if analysis.get("smoothing") is None else smoothed(result, settings.smoothing)
 
 
@@ -101,20 +108,34 @@ def call_sites(
     tss: int | None = None,
     sum_barcodes: bool | None = None,
     alpha: float = ALPHA,
+    min_effect: float = 0.0,
+    **reading: Any,
 ) -> pd.DataFrame:
-    """The binding sites that a table shows: `start`, `end`, `direction`, `z` and `p_value`."""
-    return analyse.sites(_measurement(table, wild_type, sum_barcodes), _tss(table, tss), alpha)
+    """The binding sites that a table shows, from left to right, as in sites.csv.
+
+    The other arguments are those of `footprint`.
+    """
+    measurement = measurement_of(table, wild_type, sum_barcodes, reading)
+    for warning in too_small(int(np.count_nonzero(measurement.reads))):
+        warnings.warn(warning, stacklevel=2)
+    return analyse.sites(measurement, tss_of(table, tss), alpha, min_effect)
 
 
-def _measurement(
-    table: pd.DataFrame, wild_type: str | None, sum_barcodes: bool | None
+def measurement_of(
+    table: pd.DataFrame, wild_type: str | None, sum_barcodes: bool | None, reading: dict[str, Any]
 ) -> Measurement:
     expect(table, pd.DataFrame, "a DataFrame, as from pandas.read_csv")
     expect(wild_type, str | None, "the wild type's bases, such as scenario.wild_type")
+    for key in reading.keys() - _READING:
+        raise InputError(f"there is no option '{key}'. {suggest(key, _READING)}")
     if sum_barcodes is None:
         sum_barcodes = bool(table.attrs.get("sum_barcodes"))
-    return from_frame(table, wild_type, sum_barcodes)
+    # Every row of a simulated table is sound, however odd it looks.
+    defaults = {"keep_rows": not sum_barcodes, "keep_odd": "wild_type" in table.attrs}
+    return from_frame(
+        table, wild_type or table.attrs.get("wild_type"), Reading.of(defaults | reading)
+    )
 
 
-def _tss(table: pd.DataFrame, given: int | None) -> int:
-    return int(table.attrs.get("tss", 0)) if given is None else given
+def tss_of(table: pd.DataFrame, given: int | None) -> int | None:
+    return table.attrs.get("tss") if given is None else given

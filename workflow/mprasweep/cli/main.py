@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from mprasweep import __version__
+from mprasweep.cli.reading import add_reading
 from mprasweep.errors import InputError
 
 _PAIRS: dict[str, Any] = {"nargs": "+", "action": "extend"}
@@ -19,7 +20,7 @@ def main(argv: Sequence[str] | None = None) -> None:
     parser = _parser()
     words = list(sys.argv[1:] if argv is None else argv)
     options, others = parser.parse_known_args(words)
-    if options.command in ("run", "design"):
+    if options.command in ("run", "design", "study"):
         options.snakemake = others
     elif others:
         parser.error(f"unrecognized arguments: {' '.join(others)}")
@@ -73,8 +74,7 @@ def _parser() -> argparse.ArgumentParser:
         usage = f"mprasweep {name} {file} [options] [Snakemake's options]"
         runner = command(name, purpose, usage=usage, epilog=_PASSES_ON)
         _add_data(runner)
-        runner.add_argument("--account", help="the SLURM account to charge")
-        runner.add_argument("--partition", help="the SLURM partition to use")
+        _add_cluster(runner)
     runner.add_argument("--scenario", help="the scenario, in place of design.scenario")
     runner.add_argument("--assay", help="reg_seq (the default), sort_seq or paper")
     runner.add_argument("--power", help="the wanted chance of finding every site (default: 0.9)")
@@ -82,6 +82,9 @@ def _parser() -> argparse.ArgumentParser:
     _add_library(command("library", "write a scenario's variants, as a pool to order"))
     _add_simulate(command("simulate", "write one dataset as a table of counts"))
     _add_footprint(command("footprint", "compute the footprint and call the sites of a table"))
+    _add_study(
+        command("study", "analyse many promoters, conditions and replicates", epilog=_PASSES_ON)
+    )
     return parser
 
 
@@ -123,18 +126,36 @@ def _add_scenario(parser: argparse.ArgumentParser) -> None:
     _add_data(parser)
 
 
+def _add_cluster(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--account", help="the SLURM account to charge")
+    parser.add_argument("--partition", help="the SLURM partition to use")
+
+
+def _add_study(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "samples",
+        type=Path,
+        metavar="SAMPLES",
+        help="a sheet of file, promoter, condition and replicate",
+    )
+    add(
+        "--reference",
+        metavar="CONDITION",
+        help="what the others are set against (default: the first)",
+    )
+    add_reading(parser)
+    _add_cluster(parser)
+
+
 def _add_footprint(parser: argparse.ArgumentParser) -> None:
     parser.epilog = (
-        "TABLE is delimited text (gzipped or not) or .xlsx. It has seq, x or promoter_variant; and"
-        " ct_0 and ct_1 (DNA, RNA), ct_0 to ct_9 (Sort-Seq bins) or expression. With a gene or"
-        " promoter column, each promoter gets a folder of its own."
+        "TABLE is delimited text (gzipped or not) or .xlsx. It has sequences, and DNA and RNA"
+        " counts, Sort-Seq bins or expression. Each promoter and condition in it gets a folder."
     )
     add = parser.add_argument
     add("table", type=Path, metavar="TABLE")
-    add("--out", "-o", type=Path, required=True, metavar="DIR", help="the folder to write to")
-    add("--length", type=int, help="keep this many bases, cutting off a trailing barcode")
-    add("--wild-type", metavar="BASES|FASTA", help="or lac or mar (default: the consensus)")
-    add("--tss", type=int, default=0, help="index of the start site, from 0 (default: 0)")
+    add_reading(parser)
     add(
         "--estimator",
         choices=["paper", "reads"],
@@ -142,9 +163,6 @@ def _add_footprint(parser: argparse.ArgumentParser) -> None:
         help="paper: variants weigh alike (the default); reads: information between mutation and"
         " the bin that a read fell in",
     )
-    add("--expression", metavar="COLUMN", help="use this column, and not counts")
-    add("--keep-rows", action="store_true", help="do not sum the rows that share a sequence")
-    add("--alpha", type=float, default=0.01, help="chance of any false site call (default: 0.01)")
     add = parser.add_argument_group("analysis, as in a scenario").add_argument
     add("--threshold", choices=["mean", "median"], help="default: mean")
     add("--threshold-scale", type=float, help="default: 1")

@@ -14,7 +14,7 @@ _TAKE_A_FILE = ("--configfile", "--configfiles", "--profile", "--workflow-profil
 
 
 def run(options: Namespace) -> None:
-    raise SystemExit(_snakemake(options, {}, []))
+    raise SystemExit(run_workflow(options, {}, []))
 
 
 def design(options: Namespace) -> None:
@@ -22,15 +22,22 @@ def design(options: Namespace) -> None:
         key: value for key in ("scenario", "power", "assay") if (value := getattr(options, key))
     }
     advice = Path("results/design/design.md")
-    status = _snakemake(options, {"design": given, "paper": False}, ["design"])
-    if status == 0 and advice.is_file() and not {"-n", "--dry-run"} & set(options.snakemake):
+    status = run_workflow(options, {"design": given, "paper": False}, ["design"])
+    if status == 0 and advice.is_file() and not is_dry(options):
         print(f"\n{advice.read_text(encoding='utf-8')}\nThe table and figure: {advice.parent}")
     raise SystemExit(status)
 
 
-def _snakemake(options: Namespace, overrides: dict[str, Any], targets: list[str]) -> Any:
+def is_dry(options: Namespace) -> bool:
+    return bool({"-n", "--dry-run", "--dryrun"} & set(options.snakemake))
+
+
+def run_workflow(
+    options: Namespace, overrides: dict[str, Any], targets: list[str], **more: str
+) -> Any:
+    """Snakemake's exit status. `more` goes into the request that the Snakefile reads."""
     files, words = _split(options.snakemake)
-    if options.data:
+    if getattr(options, "data", None):
         folder = options.data not in ("builtin", "published")
         overrides["data"] = (
             str(Path(options.data).expanduser().absolute()) if folder else options.data
@@ -40,7 +47,7 @@ def _snakemake(options: Namespace, overrides: dict[str, Any], targets: list[str]
     }:
         overrides["slurm"] = slurm
     request = {"files": [str(file.absolute()) for file in files], "overrides": overrides}
-    os.environ[REQUEST] = json.dumps(request)
+    os.environ[REQUEST] = json.dumps(request | more)
 
     defaults = ["--snakefile", str(HOME / "Snakefile"), "--rerun-incomplete", "--show-failed-logs"]
     if not any(word.startswith(("--profile", "--executor", "-e")) for word in words):

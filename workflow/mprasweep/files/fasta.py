@@ -1,5 +1,6 @@
 """Sequences from FASTA files."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -46,22 +47,47 @@ def _bases(path: Path, lines: list[tuple[int, str]]) -> str:
     return sequence
 
 
+class Records:
+    """A file's records, each known by its whole title or by the first word of it."""
+
+    def __init__(self, path: Path) -> None:
+        self.path, self._all = path, list(_records(path))
+        self._named: dict[str, list[Record]] = defaultdict(list)
+        for each in self._all:
+            self._named[each.title or ""].append(each)
+        titles = set(self._named)
+        for each in self._all:
+            if each.name not in titles:
+                self._named[each.name].append(each)
+
+    def __len__(self) -> int:
+        return len(self._all)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._named
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._named)
+
+    def sequence(self, name: str | None = None) -> str:
+        """The record of this name or, with none, the only one."""
+        records = self._all if name is None else self._named.get(name, [])
+        if len(records) > 1 or (name is not None and not records):
+            names = [each.name for each in self._all]
+            choices = names if len(set(names)) == len(names) else [each.title for each in self._all]
+            problem = f"{len(records)} records are named '{name}'"
+            if name is None:
+                problem = f"it has {len(records)} records; name one"
+            raise InputError(f"{self.path}: {problem}. {suggest('' if records else name, choices)}")
+        if not (sequence := "".join(_bases(self.path, each.lines) for each in records)):
+            raise InputError(
+                f"{self.path}: it holds no sequence; write the bases below a `>name` line"
+            )
+        return sequence
+
+
 def read_fasta(path: Path, record: str | None = None) -> str:
-    """The only sequence in the file, or the one with this title or this first word of it."""
-    records = list(_records(path))
-    names = [each.name for each in records]
-    if record is None and len(records) > 1:
-        titles = names if len(set(names)) == len(names) else [each.title for each in records]
-        raise InputError(f"{path}: it has {len(names)} records; name one. {suggest('', titles)}")
-    if record is not None:
-        whole = [each for each in records if each.title == record]
-        records = whole or [each for each in records if each.name == record]
-        if len(records) != 1:
-            hint = "Give its whole title, or keep one." if records else suggest(record, names)
-            raise InputError(f"{path}: {len(records)} records are named '{record}'. {hint}")
-    if not (sequence := "".join(_bases(path, each.lines) for each in records)):
-        raise InputError(f"{path}: it holds no sequence; write the bases below a `>name` line")
-    return sequence
+    return Records(path).sequence(record)
 
 
 def read_variants(path: Path) -> list[str]:

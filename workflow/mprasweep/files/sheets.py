@@ -128,7 +128,7 @@ def _delimiter(sample: list[str]) -> str:
 def _text_rows(path: Path, lines: Iterable[str], delimiter: str) -> Iterator[Row]:
     if delimiter == " ":
         for number, line in enumerate(lines, 1):
-            yield number, [cell.strip('"') for cell in line.split()]
+            yield number, [c.strip('"') for c in line.split()] if '"' in line else line.split()
         return
     # A quote in a comment would swallow the rows below it.
     lines = (line.replace('"', "") if line.startswith("#") else line for line in lines)
@@ -152,6 +152,8 @@ def _excel_rows(path: Path) -> Iterator[Row]:
             book = openpyxl.load_workbook(file, read_only=True, data_only=True)
         except (zipfile.BadZipFile, KeyError, OSError):
             raise InputError(f"{path}: this is no Excel workbook; unzip or save it again") from None
+        for sheet in book.worksheets:
+            sheet.reset_dimensions()  # some programs declare too few rows
         used = [sheet for sheet in book.worksheets if any(map(any, sheet.values))]
         if len(used) > 1:
             names = ", ".join(sheet.title for sheet in used)

@@ -17,7 +17,18 @@ from mprasweep.home import PACKAGE, REQUEST
 from mprasweep.jobs import server
 from mprasweep.jobs.project import Project
 from mprasweep.jobs.source import SCRIPTS
+from mprasweep.jobs.study import StudyJobs
 from mprasweep.schema.overlay import merge
+
+_OUTPUTS = (
+    "results/",
+    "work/",
+    "study.nc",
+    "sites.csv",
+    "differences.csv",
+    "quality.csv",
+    "report.html",
+)
 
 
 @contextlib.contextmanager
@@ -40,6 +51,13 @@ def open_project(workflow: Any) -> Project:
         project.warn()
         _clear_dead_locks(Path(".snakemake"))
     return project
+
+
+def open_study(workflow: Any) -> StudyJobs | None:
+    """The study that `mprasweep study` asked for, if that is the command."""
+    if path := json.loads(os.environ.get(REQUEST, "{}")).get("study"):
+        return StudyJobs(path, lambda: bool(workflow.non_local_exec))
+    return None
 
 
 def shell_prefix(workflow: Any, serve: bool = False) -> str:
@@ -77,6 +95,6 @@ def _clear_dead_locks(folder: Path) -> None:
             fcntl.flock(held, fcntl.LOCK_EX | fcntl.LOCK_NB)
             locks = (folder / "locks").glob("*.output.lock")
             files = (line for lock in locks for line in lock.read_text().splitlines())
-            if all(file.startswith("results/") for file in files):
+            if all(file.startswith(_OUTPUTS) for file in files):
                 shutil.rmtree(folder / "locks", ignore_errors=True)
         fcntl.flock(held, fcntl.LOCK_SH)

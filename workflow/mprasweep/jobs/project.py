@@ -1,7 +1,6 @@
 """One run of the workflow: which outputs are wanted, and what each job is told."""
 
 import json
-import math
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import asdict
@@ -17,8 +16,9 @@ from mprasweep.design.sweeps import DESIGN, Trial, chosen_assay, design_trials
 from mprasweep.errors import SettingError, suggest
 from mprasweep.files.atomic import write_text
 from mprasweep.files.code import Code
-from mprasweep.grid import cost, partition
+from mprasweep.grid import partition
 from mprasweep.grid.planner import Planned, digest, plan_sweep
+from mprasweep.jobs.resources import megabytes, minutes
 from mprasweep.jobs.source import FIGURES, source_digest
 
 RESULTS = Path("results")
@@ -138,17 +138,17 @@ class Project:
         return digest(plan.digest, source, title, labels, self.config.data, asdict(plan.inputs))
 
     def memory_mb(self, name: str, attempt: int) -> int:
-        return int(self.planned(name).memory_mb * 2 ** (attempt - 1))
+        return megabytes(self.planned(name).memory_mb, attempt)
 
     def shard_minutes(self, name: str, datasets: str, attempt: int) -> int:
         seconds = partition.seconds(self.planned(name), shard.datasets_of(Path(datasets)))
-        return _minutes(seconds, attempt)
+        return minutes(seconds, attempt)
 
     def cube_minutes(self, name: str, attempt: int) -> int:
         """Time to write the cube, and to simulate one damaged shard again."""
         planned = self.planned(name)
         writing = planned.plan.grid.datasets * planned.plan.dataset_bytes / _CUBE_BYTES_PER_SECOND
-        return _minutes(writing + planned.seconds.sum() / len(self.shards(name)), attempt)
+        return minutes(writing + planned.seconds.sum() / len(self.shards(name)), attempt)
 
     @property
     def slurm(self) -> dict[str, str]:
@@ -224,8 +224,3 @@ class Project:
         for path, text in files.items():
             if not path.is_file() or path.read_bytes() != text.encode():
                 write_text(path, text)
-
-
-def _minutes(seconds: float, attempt: int) -> int:
-    """With room for a node a few times slower than the estimate, and twice that at each retry."""
-    return int(math.ceil(3 + 4 * (cost.START_SECONDS + seconds) / 60) * 2 ** (attempt - 1))

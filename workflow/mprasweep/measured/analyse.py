@@ -7,21 +7,20 @@ import pandas as pd
 import xarray as xr
 
 from mprasweep import __version__, dna
+from mprasweep.analysis.calling.effects import effects, site_counts
+from mprasweep.analysis.calling.kinds import kinds
 from mprasweep.analysis.calling.mutations import Mutations
+from mprasweep.analysis.calling.residuals import Residuals
 from mprasweep.analysis.calling.sites import ALPHA, call_sites
 from mprasweep.analysis.footprint import footprints, read_information
 from mprasweep.arrays import Bools
 from mprasweep.errors import InputError, suggest
 from mprasweep.grid.plan import VARIABLES
-from mprasweep.measured.measurement import Measurement
+from mprasweep.measured.measurement import KINDS, Measurement
+from mprasweep.measured.site_table import ranked, rnap_matrix, site_table
 from mprasweep.schema.scenario import Analysis
 
 ESTIMATORS = ("paper", "reads")
-_KINDS = {
-    "counts": "DNA (ct_0) and RNA (ct_1) counts",
-    "bins": "reads in Sort-Seq bins, from the lowest",
-    "expression": "an expression for each row",
-}
 
 
 def footprint(measured: Measurement, settings: Analysis, estimator: str, tss: int) -> xr.Dataset:
@@ -38,7 +37,7 @@ def footprint(measured: Measurement, settings: Analysis, estimator: str, tss: in
     values = {name: array[0] for name, array in result._asdict().items()}
     reason = "no DNA read for the variant" if measured.kind == "counts" else "no read"
     if estimator == "reads":
-        everyone = measured.variants(np.ones_like(kept))
+        everyone = measured.variants()
         values["information"] = read_information(everyone, measured.values, settings.alphabet)
         reason += " (left out of the shift and the sites only)"
     dropped = measured.dropped | ({} if kept.all() else {reason: int(measured.rows[~kept].sum())})
@@ -54,7 +53,7 @@ def footprint(measured: Measurement, settings: Analysis, estimator: str, tss: in
         {
             "wild_type": dna.decode(measured.wild_type),
             "tss": tss,
-            "measurement": _KINDS[measured.kind],
+            "measurement": KINDS[measured.kind],
             "estimator": estimator,
             "analysis": settings.model_dump_json(),
             "rows": int(measured.rows.sum()) + sum(measured.dropped.values()),
@@ -65,16 +64,20 @@ def footprint(measured: Measurement, settings: Analysis, estimator: str, tss: in
     )
 
 
-def sites(measured: Measurement, tss: int, alpha: float = ALPHA) -> pd.DataFrame:
-    """A row for each call; `start` and `end` are positions, and both count."""
+def sites(
+    measured: Measurement, tss: int | None, alpha: float = ALPHA, least_effect: float = 0
+) -> pd.DataFrame:
+    """A row for each call, from left to right. With no `tss`, positions count from base 0."""
     kept = _with_expression(measured)
     mutations = Mutations.of(measured.variants(kept))
-    calls = call_sites(mutations, measured.expression(kept), measured.reads[kept], alpha)
-    rows = [
-        (start - tss, stop - 1 - tss, "repressor" if z > 0 else "activator_or_rnap", z, p_value)
-        for start, stop, z, p_value in calls
-    ]
-    return pd.DataFrame(rows, columns=["start", "end", "direction", "z", "p_value"])
+    expression, reads = measured.expression(kept), measured.reads[kept]
+    calls = call_sites(mutations, expression, reads, alpha)
+    scores = Residuals(mutations, expression, reads).standardised()[0]
+    named = kinds(calls, mutations, scores, measured.wild_type, tss, rnap_matrix())
+    counts = site_counts(mutations, [slice(call.start, call.stop) for call in calls])
+    return ranked(
+        site_table(calls, tss or 0, named, effects(counts, expression, reads)), least_effect
+    )
 
 
 def _with_expression(measured: Measurement) -> Bools:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mprasweep.arrays import Floats, Ints
+from mprasweep.arrays import Ints
 from mprasweep.library.variants import block_size
 
 _SHIFTS = np.array([6, 4, 2, 0], dtype=np.uint8)
@@ -18,13 +18,11 @@ def unpack(packed: Ints, length: int) -> Ints:
     return _UNPACKED.take(packed).view(np.uint8)[:, :length]
 
 
-def sum_repeats(packed: Ints, values: Floats) -> tuple[Ints, Floats, Ints]:
-    """One row for each distinct sequence, in the order in which they first appear."""
+def distinct(packed: Ints) -> tuple[Ints, Ints]:
+    """Each sequence once, in the order in which they first appear; and each row's place there."""
     keys = np.ascontiguousarray(packed).view(f"V{packed.shape[1]}").ravel()
     _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
-    variant = first.argsort().argsort()[inverse]
-    sums = np.array([np.bincount(variant, column) for column in values], dtype=float)
-    return packed[np.sort(first)], sums, np.bincount(variant)
+    return packed[np.sort(first)], first.argsort().argsort()[inverse]
 
 
 def base_counts(packed: Ints, length: int) -> Ints:

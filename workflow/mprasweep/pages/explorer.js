@@ -1,46 +1,14 @@
-"use strict";
-
-const byId = (id) => document.getElementById(id);
-const sweeps = JSON.parse(byId("data").textContent);
-const RED = "#D55E00", BLUE = "#0072B2";
+const sweeps = data;
 const FIXED = new Map(Object.entries({ rnap: BLUE, minus10: BLUE, minus35: "#56B4E9", repressor: RED, activator: "#009E73" }));
 const OTHERS = ["#E69F00", "#CC79A7", "#222222", "#777777", "#009E73", RED];
 const NAMES = new Map(Object.entries({ rnap: "RNAP", minus35: "−35", minus10: "−10" }));
-const CONFIG = { displaylogo: false, responsive: true, displayModeBar: false };
 let sweep, place;
 
-// Plotly reads some HTML in its labels, so users' text is escaped for it.
-const plain = (text) => String(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 const shown = (value) => (typeof value === "number" ? String(+value.toPrecision(4)) : String(value));
 const regionName = (name) => plain(NAMES.get(name) ?? name);
 
-function numbers(holder, key) {
-  if (typeof holder[key] === "string") {
-    holder[key] = new Float32Array(Uint8Array.from(atob(holder[key]), (c) => c.charCodeAt(0)).buffer);
-  }
-  return holder[key];
-}
-
 function pointAt(indices) {
   return indices.reduce((point, i, axis) => point * sweep.axes[axis].values.length + i, 0);
-}
-
-function element(tag, properties, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-}
-
-function layout(x, y, more) {
-  const axis = { zeroline: false, showline: true, ticks: "outside", gridcolor: "#f2f2f2", automargin: true, exponentformat: "power" };
-  return {
-    margin: { l: 70, r: 15, t: 35, b: 50 },
-    font: { family: "system-ui, sans-serif" },
-    xaxis: { ...axis, ...x },
-    yaxis: { ...axis, rangemode: "tozero", ...y },
-    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
-    ...more,
-  };
 }
 
 function drawFootprint() {
@@ -48,12 +16,8 @@ function drawFootprint() {
   if (!sweep.footprints) return;
   const point = pointAt(place), length = sweep.positions.length;
   const signed = Array.from(numbers(sweep, "footprints").subarray(point * length, (point + 1) * length));
-  const regions = sweep.layouts[sweep.layout_of[point]];
-  const bars = { type: "bar", x: sweep.positions, y: signed.map(Math.abs), marker: { color: signed.map((v) => (v > 0 ? RED : BLUE)) }, hovertemplate: "%{x}: %{y:.3g} bits<extra></extra>" };
-  const shapes = regions.map(([, [first, last]]) => ({ type: "rect", layer: "below", yref: "paper", x0: first - 0.5, x1: last + 0.5, y0: 0, y1: 1, fillcolor: "rgba(0,0,0,0.07)", line: { width: 0 } }));
-  const annotations = regions.map(([name, [first, last]]) => ({ text: regionName(name), x: (first + last) / 2, yref: "paper", y: 1, yanchor: "bottom", showarrow: false }));
-  const titles = [{ title: { text: "Position from the start site (bp)" } }, { title: { text: "Mean information (bits)" }, exponentformat: "none" }];
-  Plotly.react("footprint", [bars], layout(...titles, { shapes, annotations, bargap: 0.1 }), CONFIG);
+  const regions = sweep.layouts[sweep.layout_of[point]].map(([name, ends]) => [regionName(name), ends]);
+  plotFootprint("footprint", sweep.positions, signed, regions, "Mean information (bits)");
 }
 
 // One plot for each axis: along it, with the other sliders held where they are.

@@ -5,7 +5,6 @@ import html
 import itertools
 import json
 import re
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +12,10 @@ import numpy as np
 import xarray as xr
 
 from mprasweep.analysis.metrics import smooth
-from mprasweep.arrays import Floats
 from mprasweep.cube.credit import credit
 from mprasweep.cube.reading import open_cube, own_metrics, recipe
 from mprasweep.cube.summary import is_logarithmic, is_numeric, over_replicates, thinned
+from mprasweep.pages.assembly import assemble, packed
 
 # Numbers kept of one sweep's mean footprints. A larger grid is thinned, and the page says so.
 _MOST_NUMBERS = 400_000
@@ -31,27 +30,8 @@ def explorer_page(contents: dict[str, Any], results: Path) -> str:
         _figure(results / "figures" / f"{n}.png", caption) for n, caption in contents["figures"]
     ]
     claims = (results / "claims.md").read_text(encoding="utf-8") if contents["claims"] else ""
-    parts = {
-        # No `<` may stand in a script element, or a label could close it.
-        "DATA": json.dumps(sweeps).replace("<", "\\u003c"),
-        "FIGURES": "\n".join(figures),
-        "CLAIMS": _claims(claims),
-        "PLOTLY": _plotly(),
-        "SCRIPT": Path(__file__).with_name("explorer.js").read_text(encoding="utf-8"),
-    }
-    page = Path(__file__).with_name("explorer.html").read_text(encoding="utf-8")
-    return re.sub("@@([A-Z]+)@@", lambda slot: parts[slot[1]], page)
-
-
-def _plotly() -> str:
-    spec = find_spec("plotly")
-    if spec is None or spec.origin is None:
-        raise ModuleNotFoundError("plotly, which draws the explorer's plots, is not installed")
-    return (Path(spec.origin).parent / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
-
-
-def _packed(values: Floats) -> str:
-    return base64.b64encode(values.astype("<f4").tobytes()).decode()
+    files = Path(__file__).with_name("explorer.html"), Path(__file__).with_name("explorer.js")
+    return assemble(*files, sweeps, FIGURES="\n".join(figures), CLAIMS=_claims(claims))
 
 
 def _sweep(cube: xr.Dataset, name: str) -> dict[str, Any]:
@@ -63,8 +43,8 @@ def _sweep(cube: xr.Dataset, name: str) -> dict[str, Any]:
         metrics[metric] = {
             "label": _LABELS.get(metric, metric),
             "by_region": "region" in summary.dims,
-            "mean": _packed(summary["mean"].to_numpy()),
-            "sd": _packed(summary["sd"].to_numpy()),
+            "mean": packed(summary["mean"].to_numpy()),
+            "sd": packed(summary["sd"].to_numpy()),
         }
     sweep = {
         "name": name,
@@ -108,7 +88,7 @@ def _footprints(cube: xr.Dataset, places: dict[str, np.ndarray]) -> dict[str, An
         layout_of.append(layouts.setdefault(ends, len(layouts)))
     return {
         "positions": cube["position"].values.tolist(),
-        "footprints": _packed(bits),
+        "footprints": packed(bits),
         "layouts": [json.loads(ends) for ends in layouts],
         "layout_of": layout_of,
     }

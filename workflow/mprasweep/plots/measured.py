@@ -2,6 +2,7 @@
 
 import json
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 from matplotlib.figure import Figure
@@ -12,6 +13,8 @@ from mprasweep.plots import style
 from mprasweep.plots.footprints import footprint, footprint_and_shifts
 from mprasweep.plots.page import Page
 from mprasweep.schema.scenario import Analysis
+
+_LETTERS = {"rnap": "P", "activator": "A", "repressor": "R", "unknown": "U"}
 
 
 def plot_footprint(
@@ -26,9 +29,16 @@ def plot_footprint(
         analysis = Analysis(**json.loads(result.attrs.get("analysis", "{}")))
         result = smoothed(result, analysis.smoothing)
     if sites is not None:
-        calls = enumerate(zip(sites["start"], sites["end"], sites["z"], strict=True), 1)
-        regions = {f"{'R' if z > 0 else 'A'}{i}": (first, last) for i, (first, last, z) in calls}
-        result = result.assign_attrs(regions=regions)
+        calls = enumerate(zip(sites["start"], sites["end"], strict=True), 1)
+        letters = ["R" if z > 0 else "A" for z in sites["z"]]
+        if "kind" in sites:
+            letters = [_LETTERS[kind] for kind in sites["kind"]]
+        regions = {f"{letter}{i}": ends for letter, (i, ends) in zip(letters, calls, strict=True)}
+        # A mean shift can turn on one wild variant. A call's direction rests on ranks, so it wins.
+        shift = result["expression_shift"].copy()
+        for first, last, z in zip(sites["start"], sites["end"], sites["z"], strict=True):
+            shift.loc[first:last] = np.sign(z)
+        result = result.assign(expression_shift=shift).assign_attrs(regions=regions)
 
     facts, shifts = result.attrs, "shift_matrix" in result
     size = f"{facts['variants']:,} variants" if "variants" in facts else ""
@@ -36,7 +46,7 @@ def plot_footprint(
         heading = ": ".join(filter(None, [style.shown(title, 70), size]))
         (footprint_and_shifts if shifts else footprint)(page, page.body, result, heading)
         if sites is not None:
-            key = "Called sites: R is repressor-like, A activator- or RNAP-like."
+            key = "Sites are coloured as called. P: RNAP; A: activator; R: repressor; U: unknown."
             page.note("No site is significant." if sites.empty else key)
         if "estimator" in facts:
             page.note(f"Estimator: {facts['estimator']}.")

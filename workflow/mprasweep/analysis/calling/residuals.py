@@ -5,28 +5,43 @@ from scipy import special
 from scipy.sparse import linalg
 
 from mprasweep.analysis.calling.mutations import Mutations
+from mprasweep.analysis.ranks import ranks
 from mprasweep.arrays import Bools, Floats, Ints
 
 _RIDGE = 3.0
 _STEPS = 6
+_TILTS = 0.25, 2.5
 
 
 def normal_scores(values: Floats) -> Floats:
     """The normal quantile of each value's rank. Equal values share their mean rank."""
-    _, inverse, counts = np.unique(values, return_inverse=True, return_counts=True)
-    return special.ndtri((counts.cumsum() - counts / 2) / values.size)[inverse]
+    return special.ndtri(ranks(values) / values.size)
 
 
 class Residuals:
-    """Rank-normalised expression, regressed on the base-specific effects of called positions."""
+    """Rank-normalised expression, regressed on the base-specific effects of called positions.
 
-    def __init__(self, mutations: Mutations, expression: Floats, reads: Floats) -> None:
-        self._mutations = mutations
+    With `tilt`, a variant also weighs by how steeply expression answers to energy at its predicted
+    level, as in the efficient score: one whose promoter is dead says little of a repressor.
+    """
+
+    def __init__(
+        self, mutations: Mutations, expression: Floats, reads: Floats, tilt: bool = False
+    ) -> None:
+        self._mutations, self._tilt = mutations, tilt
         self._scarcity = 1 / reads
         # A variant with few reads more often has no RNA at all, whatever its sequence.
         self._scores = _remove(normal_scores(expression), [self._scarcity], np.ones(reads.size))
         self._weights = self._precision(self._scores)
         self._effects = np.zeros(4 * mutations.length)
+
+    def standardised(self) -> tuple[Floats, Floats]:
+        """(variants,) each score times its precision, and that precision; 0 if all are alike."""
+        variance = np.mean(self._weights * self._scores**2)
+        precision = self._weights / variance if variance > 1e-12 else 0 * self._weights
+        return (
+            self._scores - np.average(self._scores, weights=self._weights)
+        ) * precision, precision
 
     def given(self, called: Bools, others: Floats) -> Floats:
         """(variants,) weighted residuals, which are orthogonal to 1 and to `others`.
@@ -42,6 +57,12 @@ class Residuals:
             covariates += [predicted, predicted**2, predicted * predicted**2]
         residuals = _remove(self._scores, covariates, self._weights)
         weighted = residuals * self._weights
+        if self._tilt and called.any() and predicted.any():
+            _, linear, square = _fit(self._scores, covariates[1:3], self._weights)
+            weights = self._weights * np.clip(
+                1 + 2 * square * predicted / max(linear, 1e-9), *_TILTS
+            )
+            weighted = _remove(self._scores, covariates, weights) * weights
         self._weights = self._precision(residuals)
         return weighted
 
@@ -73,9 +94,15 @@ class Residuals:
         return weights / weights.mean()
 
 
-def _remove(values: Floats, covariates: list[Floats], weights: Floats) -> Floats:
-    """`values` less their weighted least-squares fit on a constant and the covariates."""
+def _fit(values: Floats, covariates: list[Floats], weights: Floats) -> Floats:
+    """The weighted least-squares coefficients of a constant and the covariates."""
     design = np.array([np.ones(values.size), *covariates])
     weighted = design * weights
-    fit = np.linalg.lstsq(weighted @ design.T, weighted @ values, rcond=1e-12)[0]
-    return values - fit @ design
+    return np.linalg.lstsq(weighted @ design.T, weighted @ values, rcond=1e-12)[0]
+
+
+def _remove(values: Floats, covariates: list[Floats], weights: Floats) -> Floats:
+    """`values` less that fit."""
+    return values - _fit(values, covariates, weights) @ np.array(
+        [np.ones(values.size), *covariates]
+    )

@@ -35,6 +35,10 @@ class Scan:
         counts = self._mutated @ positions.astype(float)
         return counts - counts.mean()
 
+    def total(self, residuals: Floats, span: slice) -> float:
+        """The sum of the residuals over the mutations in a span."""
+        return float((self._transposed @ residuals)[span].sum())
+
     def best(self, residuals: Floats, open_: Bools, others: Floats) -> Window:
         """Positions that are not `open_` count for nothing. `others` is `count(open_)`.
 

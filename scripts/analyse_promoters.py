@@ -1,0 +1,13 @@
+"""Analyse the promoters of the batch that a file is named for, unless that is done already."""
+
+from mprasweep.files.atomic import write_text
+from mprasweep.jobs.script import arguments
+from mprasweep.study.plan import StudyPlan
+from mprasweep.study.promoter import findings_of
+
+with arguments() as (path, batch):
+    plan = StudyPlan.read(path)
+    promoters = plan.batch(batch.stem)
+    for promoter in promoters:
+        findings_of(promoter, plan.settings)
+    write_text(batch, "".join(f"{promoter.digest}\n" for promoter in promoters))

@@ -1,0 +1,15 @@
+"""Gather the findings of a study's promoters into its results and its report."""
+
+from mprasweep.files.atomic import write_text
+from mprasweep.jobs.script import arguments
+from mprasweep.pages.study import study_page
+from mprasweep.study import results
+from mprasweep.study.plan import StudyPlan
+
+with arguments() as (path, *files, report, summary):
+    plan = StudyPlan.read(path)
+    found = results.gather(plan)
+    results.write_results(found, *files)
+    write_text(report, study_page(found))
+    write_text(summary, "\n".join([results.summary(found), *results.unused(found.quality)]))
+    results.remove_stale(plan, path)

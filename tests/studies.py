@@ -1,0 +1,82 @@
+"""The shared Reg-Seq study, its two null versions, and scoring against its published sites."""
+
+import os
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from mprasweep.measured.reading.options import Reading
+from mprasweep.study.plan import Settings, plan_study
+from mprasweep.study.promoter import analyse_promoter
+
+LENGTH, TSS = 160, 115
+SETTINGS = Settings(Reading(length=LENGTH), TSS, "LB", 0.01, 0.0)
+KNOWN_CHANGES = [
+    ("ykgE", "deltaYieP", -35, -23),
+    ("ykgE", "Anaero", -103, -82),
+    ("aphA", "Anaero", -71, -41),
+    ("araAB", "xylara", -77, -54),
+]
+
+
+def tables_of(folder, promoter):
+    samples = pd.read_csv(folder / "samples.csv").query("promoter == @promoter")
+    tables = {s.condition: pd.read_csv(folder / s.file, sep=r"\s+") for s in samples.itertuples()}
+    return {name: table.assign(seq=table["seq"].str[:LENGTH]) for name, table in tables.items()}
+
+
+def shuffled(tables, rng):
+    """Counts moved among the variants, by one shuffle for all conditions."""
+    variants = pd.concat(tables.values())["seq"].unique()
+    other = dict(zip(variants, rng.permutation(variants), strict=True))
+    return {name: table.assign(seq=table["seq"].map(other)) for name, table in tables.items()}
+
+
+def halved(table, rng):
+    """One table's barcodes, as two conditions."""
+    first = rng.random(len(table)) < 0.5
+    return {"LB": table[first], "other": table[~first]}
+
+
+def findings(folder, promoter, tables):
+    with tempfile.TemporaryDirectory() as scratch:
+        rows = [(f"{i}.csv", promoter, name) for i, name in enumerate(tables)]
+        for (file, _, _), table in zip(rows, tables.values(), strict=True):
+            table.to_csv(Path(scratch, file), index=False)
+        sheet = Path(scratch, "samples.csv")
+        pd.DataFrame(rows, columns=["file", "promoter", "condition"]).to_csv(sheet, index=False)
+        plan = plan_study(sheet, os.fspath(folder / "wild_types.fa"), SETTINGS, "")
+        return analyse_promoter(plan.promoters[0], plan.settings)
+
+
+def recovery(folder, sites):
+    """Published sites, other than RNAP's, of which a call of the right direction covers 4 bp.
+
+    Gives those found, those there are, those found by chance, and the share of bp called.
+    """
+    published = pd.read_csv(folder / "published_sites.csv").query("kind != 'rnap'")
+    promoters = pd.read_csv(folder / "samples.csv")["promoter"].nunique()
+    found = chance = 0
+    for site in published.itertuples():
+        right = (sites["direction"] == "repressor") == (site.kind == "repressor")
+        calls = sites[(sites["promoter"] == site.promoter) & right]
+        width = site.end - site.start
+        starts = np.array([site.start, *range(-TSS, LENGTH - TSS - width)])[:, None]
+        covered = np.minimum(calls["end"].values, starts + width) - np.maximum(
+            calls["start"].values, starts
+        )
+        hits = (covered + 1 >= 4).any(axis=1)
+        found, chance = found + int(hits[0]), chance + hits[1:].mean()
+    called = {(s.promoter, p) for s in sites.itertuples() for p in range(s.start, s.end + 1)}
+    return found, len(published), chance, len(called) / promoters / LENGTH
+
+
+def missed_changes(differences):
+    near = "promoter == @p and condition == @c and start <= @last - 3 and end >= @first + 3"
+    return [
+        (p, c, first, last)
+        for p, c, first, last in KNOWN_CHANGES
+        if differences.query(near, local_dict={"p": p, "c": c, "first": first, "last": last}).empty
+    ]

@@ -1,0 +1,24 @@
+import numpy as np
+import xarray as xr
+from browser import opened
+
+from mprasweep.analysis.metrics import smooth
+from support import STUDY_NAMES, run, write_study
+
+
+def test_the_report_in_chromium(tmp_path):
+    run(*write_study(tmp_path), cwd=tmp_path)
+    bits = xr.load_dataset(tmp_path / "my study" / "study.nc")["information"]
+    with opened(tmp_path / "my study" / "report.html") as page:
+        assert "gone.csv" in page.locator("#unused").inner_text()
+        assert page.locator("#quality .xtick text").all_text_contents()[1] == "1.10"
+        assert page.locator("#promoter option").all_text_contents() == list(STUDY_NAMES)
+        for promoter, condition in ((0, 0), (1, 1)):
+            page.select_option("#promoter", index=promoter)
+            page.select_option("#condition", index=condition)
+            bars = page.evaluate("document.getElementById('footprint').data[0].y")
+            np.testing.assert_allclose(bars, smooth(bits[promoter, condition].values, 3), rtol=1e-5)
+        assert "RNAP" in page.locator("#sites").inner_text()
+        page.locator("#all tbody tr", has_text="repressor").first.click()
+        assert page.locator("#promoter option:checked").text_content() == STUDY_NAMES[0]
+        assert "+IPTG <b>" in page.locator("#heatmap .ytick").all_text_contents()

@@ -1,0 +1,39 @@
+"""`mprasweep study`."""
+
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from mprasweep.cli.reading import reading_of
+from mprasweep.cli.run import is_dry, run_workflow
+from mprasweep.errors import InputError
+from mprasweep.files.atomic import write_text
+from mprasweep.grid.planner import digest
+from mprasweep.jobs.source import source_digest
+from mprasweep.study.plan import PLANS, SUMMARY, Settings, plan_study
+
+
+def study(options: Namespace) -> None:
+    settings = Settings(
+        reading_of(options), options.tss, options.reference or "", options.alpha, options.min_effect
+    )
+    plan = plan_study(
+        options.samples, options.wild_type, settings, source_digest("analyse_promoters")
+    )
+    out, text = options.out.absolute(), plan.to_json()
+    inputs = {
+        options.samples.resolve(),
+        *(Path(s.path) for each in plan.promoters for s in each.samples),
+    }
+    for name in ("sites.csv", "differences.csv", "quality.csv"):
+        if (out / name).resolve() in inputs:
+            raise InputError(
+                f"--out {options.out}: its {name} is one of your tables; name another folder"
+            )
+    write_text(path := out / PLANS / f"{digest(text)}.json", text)
+    options.snakemake += ["--directory", str(out)]
+    status = run_workflow(options, {"paper": False}, ["study"], study=str(path))
+    if not status and not is_dry(options):
+        print((out / SUMMARY).read_text(encoding="utf-8"))
+        print(f"Open {options.out / 'report.html'}. The tables and study.nc lie beside it.")
+    sys.exit(status)

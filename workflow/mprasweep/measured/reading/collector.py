@@ -1,0 +1,255 @@
+"""Gathering one promoter's rows: what is dropped, what is refused, and the wild type."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from mprasweep import dna, limits
+from mprasweep.analysis.quality import barcode_spread
+from mprasweep.arrays import Bools, Floats, Ints
+from mprasweep.errors import InputError, quoted
+from mprasweep.measured.measurement import Kind, Measurement
+from mprasweep.measured.packed import base_counts, distinct, pack
+from mprasweep.measured.reading import bins, register
+from mprasweep.measured.reading.columns import Columns
+from mprasweep.measured.reading.options import Reading
+
+_UNKNOWN = "a base other than A, C, G or T"
+_SHORTEST_BARCODE, _SHORTEST_PRIMER = 6, 12
+
+
+class Collector:
+    """Takes one promoter's rows, a chunk at a time. `error` words a problem in a numbered row."""
+
+    def __init__(
+        self,
+        columns: Columns,
+        reading: Reading,
+        wild_type: str | None,
+        error: Callable[[int, str], InputError],
+    ) -> None:
+        self._columns, self._reading, self._error = columns, reading, error
+        try:
+            self._wild_type = None if wild_type is None else dna.encode(dna.clean(wild_type))
+        except ValueError as cause:
+            raise InputError(f"the wild type: {cause}") from None
+        self._length, self._cuts, self._usual_row = reading.length, bool(reading.length), 0
+        self._place: register.Placement | None = None
+        self._packed: list[Ints] = []
+        self._values: list[Floats] = []
+        self._dropped: Counter[str] = Counter()
+        self.notes = list(columns.notes)
+        # A column that may name promoters, should rows turn out to be foreign.
+        self.promoter_hint = "COLUMN"
+
+    def add(self, rows: Sequence[int], sequences: list[str], values: Floats) -> None:
+        """`values` has a row for each of `Columns.numeric`; in the long form, count and bin."""
+        lengths = np.array([len(sequence) for sequence in sequences])
+        kept = self._keep(np.ones(len(rows), dtype=bool), lengths > 0, "no sequence")
+        if not kept.any():
+            return
+        if self._place is None:
+            self._settle(rows, sequences, lengths)
+        assert self._place is not None
+        assert self._length is not None
+        (first, reverse), length = self._place, self._length
+        stop = first + length
+        if (ragged := kept & (lengths < stop if self._cuts else lengths != stop)).any():
+            odd = int(ragged.argmax())
+            other = "the promoter ends at" if self._cuts else f"row {self._usual_row} has"
+            raise self._error(
+                rows[odd],
+                f"its sequence has {lengths[odd]} bases, but {other} {stop}; remove the row"
+                f" ({quoted(sequences[odd][:12])}), or cut all to the promoter with --length",
+            )
+        bases = dna.encode_all([each[first:stop].ljust(length) for each in sequences], length)
+        kept = self._keep(kept, bases.max(axis=1) < dna.NOT_A_BASE, _UNKNOWN)
+        whole = [np.isfinite(values[part]).all(axis=0) for part in self._parts().values()]
+        kept = self._keep(kept, np.any(whole, axis=0), "a missing value")
+        self._packed.append(pack(3 - bases[kept, ::-1] if reverse else bases[kept]))
+        self._values.append(values[:, kept])
+
+    def _parts(self) -> dict[str, list[int]]:
+        """Each replicate's rows of `values`."""
+        if self._columns.bin is not None:
+            return {"": [0, 1]}
+        order = self._columns.numeric
+        return {tag: list(map(order.index, each)) for tag, each in self._columns.values.items()}
+
+    def _settle(self, rows: Sequence[int], sequences: list[str], lengths: Ints) -> None:
+        """The promoter's length and place, by what most of the first rows show."""
+        ((usual, _),) = Counter(lengths[lengths > 0].tolist()).most_common(1)
+        self._usual_row, wild_type = rows[int((lengths == usual).argmax())], self._wild_type
+        self._length, self._place = self._length or usual, register.Placement(0, False)
+        if self._length > limits.PROMOTER_LENGTH.most:
+            most = limits.PROMOTER_LENGTH.most
+            raise self._error(self._usual_row, f"past the limit of {most:,} bases in a promoter")
+        if wild_type is None:
+            return
+        some = [each for each in sequences[:: 1 + len(sequences) // 300] if each] or [
+            max(sequences)
+        ]
+        place = register.locate(some, wild_type)
+        if wild_type.size != self._length and (place is None or self._cuts):
+            mend = "cut it to fit" if wild_type.size > self._length else "it is not found in them"
+            raise InputError(
+                f"the wild type has {wild_type.size} bases, the variants {self._length}; {mend}."
+                f" Check --wild-type, or give --length {wild_type.size}"
+            )
+        if place is not None:
+            self._place, self._length = place, wild_type.size
+            self._cuts |= usual != wild_type.size
+            if place.offset or place.reverse:
+                strand = ", on the other strand" * place.reverse
+                self.notes.append(f"the promoter lies {place.offset} bases into each read{strand}")
+
+    def _keep(self, kept: Bools, fine: Bools, reason: str, rows: Ints | None = None) -> Bools:
+        lost = kept & ~fine
+        if count := int(lost.sum() if rows is None else rows[lost].sum()):
+            self._dropped[reason] += count
+        return kept & fine
+
+    def finish(self) -> Measurement:
+        if self._length is None or not sum(map(len, self._packed)):
+            raise self._nothing_left()
+        packed, values = np.concatenate(self._packed), np.concatenate(self._values, axis=1)
+        self._packed, self._values = [], []
+        variant: Ints = np.arange(len(packed))
+        if not self._reading.keep_rows or self._columns.bin is not None:
+            packed, variant = distinct(packed)
+        rows, warnings = np.bincount(variant), list[str]()
+        wild_type = self._wild_type
+        if wild_type is None:
+            wild_type = register.consensus(packed, self._length)
+        kept = self._sound(packed, wild_type, rows, warnings)
+        if not kept.any():
+            raise self._nothing_left()
+        counts = base_counts(packed[kept], self._length)
+        if self._wild_type is None:
+            wild_type = counts.argmax(axis=1).astype(np.uint8)
+            warnings += _about_the_ends(counts.max(axis=1) / kept.sum(), int(kept.sum()))
+        elif (differing := int((counts.argmax(axis=1) != wild_type).sum())) > wild_type.size / 4:
+            warnings.append(f"the wild type differs from the consensus at {differing} bases")
+
+        kind, guessed, pooled, parts = self._summed(variant, values)
+        measured = Measurement(
+            wild_type,
+            packed[kept],
+            pooled[:, kept],
+            rows[kept],
+            kind,
+            dict(self._dropped),
+            warnings,
+            {tag: part[:, kept] for tag, part in parts.items()} if len(parts) > 1 else {},
+            self.notes,
+            self._spread(variant, values, kept),
+        )
+        if guessed and len(pooled) > 2:
+            bins.refuse_replicates(measured.values)
+            if bins.first_looks_unsorted(measured.variants(), measured.values):
+                warnings.append(
+                    "ct_0 looks like the whole library, and not its lowest bin; if it is, give"
+                    " --unsorted ct_0"
+                )
+        return measured
+
+    def _nothing_left(self) -> InputError:
+        reasons = "".join(f"; {n} with {reason}" for reason, n in self._dropped.items())
+        return InputError(f"no row can be used{reasons}. Check the sequence and count columns")
+
+    def _sound(self, packed: Ints, wild_type: Ints, rows: Ints, warnings: list[str]) -> Bools:
+        """The variants that are this promoter's, and in register."""
+        kept = np.ones(len(packed), dtype=bool)
+        if self._reading.keep_odd:
+            return kept
+        distance = register.distances(packed, wild_type)
+        far = register.foreign(distance, wild_type.size)
+        slid = register.shifted(packed, wild_type, distance, far)
+        kept = self._keep(kept, ~slid, register.SHIFTED, rows)
+        kept = self._keep(kept, ~far, register.FOREIGN, rows)
+        if count := self._dropped.get(register.FOREIGN):
+            warnings.append(
+                f"dropped {count:,} rows far from the wild type. If they are other promoters',"
+                f" name the column that says so with --promoter-column {self.promoter_hint}"
+            )
+        if slid.mean() > 0.2:
+            warnings.append(
+                f"{slid.mean():.0%} of the variants are out of register; trim the reads"
+            )
+        return kept
+
+    def _summed(
+        self, variant: Ints, values: Floats
+    ) -> tuple[Kind, bool, Floats, dict[str, Floats]]:
+        """The kind, whether it is a guess, and each variant's values: pooled, and by replicate."""
+        columns = self._columns
+        if columns.bin is not None:
+            wide, first = bins.widened(variant, values[1], values[0])
+            return "counts" if (first, len(wide)) == (0, 2) else "bins", first == 0, wide, {}
+        parts: dict[str, Floats] = {}
+        pooled: dict[tuple[int, int], Floats] = {}
+        for tag, part in self._parts().items():
+            whole = np.isfinite(values[part]).all(axis=0)
+            rows = np.where(whole, values[part], 0)
+            if columns.kind == "expression":
+                rows, part = np.array([whole, rows[0]]), [-1 - part[0], part[0]]
+            parts[tag] = np.array([np.bincount(variant, each) for each in rows], dtype=float)
+            for place, (index, sums) in enumerate(zip(part, parts[tag], strict=True)):
+                # A column of DNA that replicates share counts once.
+                pooled[place, index] = np.maximum(pooled.get((place, index), 0), sums)
+        total = np.zeros_like(parts[tag])
+        for (place, _), sums in pooled.items():
+            total[place] += sums
+        return columns.kind, columns.guessed, total, parts
+
+    def _spread(self, variant: Ints, values: Floats, kept: Bools) -> float:
+        if self._columns.kind != "counts" or self._columns.bin is not None:
+            return np.nan
+        dna_reads, rna_reads = np.nan_to_num(values[next(iter(self._parts().values()))])
+        rows = kept[variant]
+        return barcode_spread(variant[rows], dna_reads[rows], rna_reads[rows])
+
+
+def _about_the_ends(agreement: Floats, variants: int) -> list[str]:
+    """Warnings, from the share of variants that have the commonest base at each position."""
+    random = agreement < 0.55
+    if random.mean() > 0.5:
+        return ["the sequences have no clear consensus; if promoters are mixed, add a gene column"]
+    # The tail in which random positions most outnumber the others.
+    lead = np.cumsum(np.where(random, 1, -1)[::-1])
+    if lead.max() >= _SHORTEST_BARCODE:
+        tail = int(lead.argmax()) + 1
+        mend = f"cut them off with --length {agreement.size - tail}"
+        return [f"the last {tail} bases look like a barcode; {mend}"]
+    varied = np.flatnonzero(agreement < 1)
+    if variants >= 100 and varied.size > 20:
+        before, after = varied[0], agreement.size - 1 - varied[-1]
+        if min(before, after) >= _SHORTEST_PRIMER:
+            return [
+                f"the first {before} and last {after} bases never vary, and count as positions; if"
+                " they are primer sites, give the promoter alone as --wild-type"
+            ]
+    return []
+
+
+def check_values(
+    values: Floats, columns: Columns, index: int, fail: Callable[[int, str], InputError]
+) -> Floats:
+    """One column's numbers on a linear scale. `fail` words the problem with an impossible one."""
+    name = columns.names[index]
+    if columns.log_base is not None:
+        rules = [(np.abs(values) > 100, "is too large for a logarithm; correct it")]
+    elif columns.kind == "expression":
+        rules = [(values < 0, f"is negative; if it is a logarithm, give --log-ratio {name}")]
+    else:
+        fraction = "is no whole count; if it is normalised, name the column with --expression"
+        rules = [
+            (values < 0, "is negative; give raw counts"),
+            (np.nan_to_num(values) % 1 > 0, fraction),
+            (values > 2**53, "is too large for a count"),
+        ]
+    for broken, problem in [(np.isinf(values), "is not a number; correct it"), *rules]:
+        if broken.any():
+            raise fail(int(broken.argmax()), f"{values[broken][0]:g} in {name} {problem}")
+    return values if columns.log_base is None else columns.log_base**values

@@ -1,0 +1,1 @@
+"""A whole study: many promoters, conditions and replicates. docs/study.md gives the method."""

@@ -1,0 +1,138 @@
+"""All that the jobs of a study need, as data, checked before any of them starts."""
+
+import hashlib
+import json
+import math
+from collections import defaultdict
+from dataclasses import asdict, dataclass, replace
+from functools import cache, cached_property
+from pathlib import Path
+
+from mprasweep import limits
+from mprasweep.errors import InputError, suggest
+from mprasweep.grid.planner import digest
+from mprasweep.measured.reading.options import Reading
+from mprasweep.measured.reading.wild_types import WildTypes
+from mprasweep.study.samples import Sample, read_samples
+
+# Below the study's folder.
+PLANS, FINDINGS, BATCHES = (Path("work", name) for name in ("plans", "promoters", "batches"))
+SUMMARY = Path("work/summary.txt")
+
+# Bytes of tables for a job: some seconds of work on one machine, and some minutes on a cluster.
+_LOCAL_BYTES, _CLUSTER_BYTES, _GZIP_RATIO = 40e6, 2e9, 10
+
+
+@dataclass(frozen=True)
+class Settings:
+    """`tss` is None if the start site is not known; positions then count from base 0."""
+
+    reading: Reading
+    tss: int | None
+    reference: str
+    alpha: float
+    least_effect: float
+
+
+@dataclass(frozen=True)
+class Promoter:
+    """`digest` stands for all that sets its results. `size` is about the bytes of its text."""
+
+    name: str
+    wild_type: str | None
+    tss: int | None
+    samples: list[Sample]
+    digest: str
+    size: int
+
+
+@dataclass(frozen=True)
+class StudyPlan:
+    title: str
+    settings: Settings
+    promoters: list[Promoter]
+
+    @classmethod
+    def read(cls, path: str | Path) -> "StudyPlan":
+        fields = json.loads(Path(path).read_bytes())
+        reading = Reading.of(fields["settings"]["reading"])
+        return cls(
+            fields["title"],
+            Settings(**fields["settings"] | {"reading": reading}),
+            [
+                Promoter(**each | {"samples": [Sample(*row) for row in each["samples"]]})
+                for each in fields["promoters"]
+            ],
+        )
+
+    def to_json(self) -> str:
+        return json.dumps(asdict(self))
+
+    @property
+    def conditions(self) -> list[str]:
+        """The reference, and then the others in the sheet's order."""
+        samples = sorted((s for each in self.promoters for s in each.samples), key=lambda s: s.row)
+        return list(dict.fromkeys([self.settings.reference, *(s.condition for s in samples)]))
+
+    def batches(self, cluster: bool) -> dict[str, list[Promoter]]:
+        """Runs of promoters of about equal size, each named by a digest of what it holds."""
+        total = sum(each.size for each in self.promoters)
+        count = max(1, math.ceil(total / (_CLUSTER_BYTES if cluster else _LOCAL_BYTES)))
+        runs, done = defaultdict(list), 0.0
+        for each in self.promoters:
+            runs[int((done + each.size / 2) * count / (total + 1))].append(each)
+            done += each.size
+        return {digest([each.digest for each in run]): run for run in runs.values()}
+
+    def batch(self, name: str) -> list[Promoter]:
+        return self._any_batch[name]
+
+    @cached_property
+    def _any_batch(self) -> dict[str, list[Promoter]]:
+        return self.batches(cluster=False) | self.batches(cluster=True)
+
+
+def plan_study(sheet: Path, wild_type: str | None, settings: Settings, source: str) -> StudyPlan:
+    """`source` is the digest of the code. With no reference, the first condition is."""
+    samples, wild_types = read_samples(sheet), WildTypes(wild_type)
+    conditions = dict.fromkeys(sample.condition for sample in samples)
+    settings = replace(settings, reference=settings.reference or samples[0].condition)
+    if settings.reference not in conditions:
+        hint = suggest(settings.reference, conditions)
+        raise InputError(f"--reference: {sheet} has no condition '{settings.reference}'. {hint}")
+    if not any(Path(sample.path).is_file() for sample in samples):
+        raise InputError(
+            f"{sheet}, row {samples[0].row}: there is no file {samples[0].path}, nor any other"
+            " that it names; write paths from the sheet's own folder"
+        )
+    by_promoter = defaultdict(list)
+    for sample in samples:
+        by_promoter[sample.promoter].append(sample)
+
+    contents = cache(_contents)
+    shared = asdict(settings) | {"library": contents(settings.reading.library or "")}
+    promoters, longest = [], settings.reading.length or 1
+    for name, own in by_promoter.items():
+        try:
+            bases = wild_types(name)
+            longest = max(longest, len(bases or ""))
+            limits.STUDY_CELLS.check(len(by_promoter) * len(conditions) * longest)
+        except InputError as error:
+            raise InputError(f"{sheet}, row {own[0].row}: {error}") from None
+        tss = settings.tss if own[0].tss is None else own[0].tss
+        tables = [(s.file, s.condition, s.replicate, contents(s.path)) for s in own]
+        identity = digest(source, shared, name, bases, tss, tables)
+        promoters.append(Promoter(name, bases, tss, own, identity, sum(t[-1][1] for t in tables)))
+    return StudyPlan(sheet.name, settings, promoters)
+
+
+def _contents(path: str) -> tuple[str, int]:
+    """A file's checksum, and about the bytes of its text."""
+    try:
+        with Path(path).open("rb") as file:
+            packed = file.read(2) in (b"\x1f\x8b", b"PK")
+            file.seek(0)
+            checksum = hashlib.file_digest(file, "sha256").hexdigest()
+            return checksum, file.tell() * (_GZIP_RATIO if packed else 1)
+    except OSError:
+        return "", 0

@@ -1,0 +1,137 @@
+"""A study's results, gathered from its promoters' findings."""
+
+import json
+import math
+import re
+from dataclasses import asdict
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from mprasweep import __version__, dna, limits
+from mprasweep.files.atomic import whole, write_text
+from mprasweep.files.sheets import as_text
+from mprasweep.grid.plan import VARIABLES
+from mprasweep.study.plan import BATCHES, FINDINGS, StudyPlan
+from mprasweep.study.promoter import QUALITY, Findings, findings_of
+from mprasweep.study.sites import DIFFERENCES, SITES
+
+FORMAT_VERSION = 1
+_COUNTS = ["rows", "dropped_rows", "variants", "reads", "rna_reads"]
+_Z = {"units": "1", "long_name": "z of the position, positive where mutations raise expression"}
+
+
+class Results(NamedTuple):
+    footprints: xr.Dataset
+    sites: pd.DataFrame
+    differences: pd.DataFrame
+    quality: pd.DataFrame
+
+
+def gather(plan: StudyPlan) -> Results:
+    found = {each.name: findings_of(each, plan.settings) for each in plan.promoters}
+    tables = (
+        pd.DataFrame(
+            [
+                row | {"promoter": name}
+                for name, each in found.items()
+                for row in getattr(each, key)
+            ],
+            columns=columns,
+        )
+        for key, columns in (("sites", SITES), ("differences", DIFFERENCES), ("quality", QUALITY))
+    )
+    sites, differences, quality = tables
+    rows = [sample.row for each in plan.promoters for sample in each.samples]
+    quality = quality.iloc[np.argsort(rows)].astype(dict.fromkeys(_COUNTS, "Int64"))
+    return Results(_footprints(plan, list(found.values())), sites, differences, quality)
+
+
+def _footprints(plan: StudyPlan, found: list[Findings]) -> xr.Dataset:
+    conditions, starts = plan.conditions, [each.tss or 0 for each in plan.promoters]
+    first = -max(starts)
+    stop = max(
+        first + 1, *(len(each.wild_type) - tss for each, tss in zip(found, starts, strict=True))
+    )
+    shape = len(found), len(conditions), stop - first
+    limits.STUDY_CELLS.check(math.prod(shape))
+    arrays = {name: np.full(shape, np.nan) for name in ("information", "expression_shift", "z")}
+    arrays["shift_matrix"] = np.full((*shape, 4), np.nan, dtype=np.float32)
+    variants = np.zeros(shape[:2], dtype=int)
+    for row, (each, tss) in enumerate(zip(found, starts, strict=True)):
+        if own := [conditions.index(name) for name in each.conditions]:
+            variants[row, own] = each.arrays["variants"]
+            for name, array in arrays.items():
+                array[row, own, -tss - first : len(each.wild_type) - tss - first] = each.arrays[
+                    name
+                ]
+    dims = "promoter", "condition", "position", "base"
+    attrs = {name: {"units": v.units, "long_name": v.long_name} for name, v in VARIABLES.items()}
+    return xr.Dataset(
+        {name: (dims[: a.ndim], a, attrs.get(name, _Z)) for name, a in arrays.items()}
+        | {"variants": (dims[:2], variants, {"long_name": "variants with an expression"})},
+        {
+            "promoter": np.array([each.name for each in plan.promoters], dtype=object),
+            "condition": np.array(conditions, dtype=object),
+            "position": ("position", np.arange(first, stop), {"units": "bp"}),
+            "base": list(dna.BASES),
+            "wild_type": ("promoter", np.array([each.wild_type for each in found], dtype=object)),
+            "tss": ("promoter", starts),
+        },
+        {
+            "title": plan.title,
+            "study_format_version": FORMAT_VERSION,
+            "mprasweep_version": __version__,
+            "reference": plan.settings.reference,
+            "settings": json.dumps(asdict(plan.settings)),
+        },
+    )
+
+
+def write_results(results: Results, study: Path, *tables: Path) -> None:
+    """`tables` are the paths of the sites, the differences and the quality."""
+    with whole(study) as scratch:
+        packing = {name: {"zlib": True, "complevel": 1} for name in results.footprints}
+        results.footprints.to_netcdf(scratch, engine="netcdf4", encoding=packing)
+    for table, path in zip(results[1:], tables, strict=True):
+        safe = table.map(lambda cell: as_text(cell) if isinstance(cell, str) else cell)
+        safe = safe.astype(table.dtypes.to_dict())
+        write_text(path, safe.to_csv(index=False, float_format="%.4g", lineterminator="\n"))
+
+
+def summary(results: Results) -> str:
+    sizes, sites = results.footprints.sizes, results.sites.drop_duplicates(["promoter", "start"])
+    return (
+        f"{results.quality['usable'].sum():,} of {len(results.quality):,} tables were used."
+        f" Promoters: {sizes['promoter']:,}; conditions: {sizes['condition']:,};"
+        f" sites: {len(sites):,};"
+        f" differences from {results.footprints.attrs['reference']}: {len(results.differences):,}."
+    )
+
+
+def unused(quality: pd.DataFrame, most: int = 5) -> list[str]:
+    """Lines on the tables that were of no use, and on those with a warning."""
+    rows = quality[~quality["usable"]]
+    lines = [
+        f"  not used: {row.promoter}, {row.condition}: {row.reason}"
+        for row in rows.head(most).itertuples()
+    ]
+    lines += [f"  and {len(rows) - most:,} more; see quality.csv"] * (len(rows) > most)
+    warned = quality[quality["usable"] & (quality["warnings"].fillna("") != "")]
+    for row in warned.head(1).itertuples():
+        lines.append(
+            f"  tables with a warning: {len(warned):,}, such as {row.file}: {row.warnings}"
+        )
+    return lines
+
+
+def remove_stale(plan: StudyPlan, path: Path) -> None:
+    """Work on tables or settings that the study no longer has. `path` is the plan's own."""
+    wanted = {*(each.digest for each in plan.promoters), path.stem}
+    wanted |= {*plan.batches(cluster=False), *plan.batches(cluster=True)}
+    for file in (*FINDINGS.glob("*.npz"), *BATCHES.glob("*.txt"), *path.parent.glob("*.json")):
+        if file.stem not in wanted and re.fullmatch("[0-9a-f]{16}", file.stem):
+            file.unlink(missing_ok=True)

@@ -1,0 +1,177 @@
+"""One promoter's tables: reading each, judging it, and setting all on one list of variants."""
+
+import math
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mprasweep.analysis.calling.mutations import Mutations
+from mprasweep.arrays import Floats, Ints
+from mprasweep.errors import InputError
+from mprasweep.measured.measurement import Measurement
+from mprasweep.measured.packed import distinct
+from mprasweep.measured.reading import register
+from mprasweep.measured.reading.collector import Collector
+from mprasweep.measured.reading.options import Reading
+from mprasweep.measured.reading.tables import Part, read_table
+from mprasweep.measured.site_table import too_small
+from mprasweep.study.plan import Promoter
+from mprasweep.study.samples import Sample
+
+FEWEST_VARIANTS = 20
+
+
+class Run(NamedTuple):
+    """One measurement of every variant of a promoter: expression is `totals` over `reads`."""
+
+    reads: Floats
+    totals: Floats
+
+    @property
+    def expression(self) -> Floats:
+        """0 where there is no read."""
+        return np.divide(
+            self.totals, self.reads, out=np.zeros(self.reads.size), where=self.reads > 0
+        )
+
+    def summed(self, into: Ints) -> "Run":
+        return Run(*(np.bincount(into, each).astype(float) for each in self))
+
+
+def pooled(runs: list[Run]) -> Run:
+    """Replicates together. Each is scaled to the first's mean, as their RNA depths differ."""
+    means = [run.totals.sum() / run.reads.sum() for run in runs]
+    reads = np.sum([run.reads for run in runs], axis=0)
+    if len(runs) == 1:
+        return runs[0]
+    expected = np.sum(
+        [run.reads * m / means[0] for run, m in zip(runs, means, strict=True)], axis=0
+    )
+    totals = np.sum([run.totals for run in runs], axis=0)
+    return Run(
+        reads, totals * np.divide(reads, expected, out=np.zeros(reads.size), where=reads > 0)
+    )
+
+
+@dataclass
+class Table:
+    """`parts` are its replicates, and `runs` the same on the promoter's list of variants."""
+
+    sample: Sample
+    parts: list[Measurement] = field(default_factory=list)
+    runs: list[Run] = field(default_factory=list)
+    facts: dict[str, Any] = field(default_factory=dict)
+    reason: str = ""
+
+
+class Library(NamedTuple):
+    wild_type: Ints
+    packed: Ints
+    mutations: Mutations
+
+
+def read_tables(promoter: Promoter, reading: Reading) -> tuple[list[Table], Library | None]:
+    """Every table, each with its runs or the reason that it is of no use."""
+    tables = [_read(sample, promoter.wild_type, reading) for sample in promoter.samples]
+    if not (parts := [part for table in tables for part in table.parts]):
+        return tables, None
+    wild_type = max(parts, key=lambda part: len(part.packed)).wild_type
+    for table in tables:
+        if table.parts and (reason := _unlike(table.parts[0], wild_type)):
+            table.parts, table.reason = [], reason
+    if not (parts := [part for table in tables for part in table.parts]):
+        return tables, None
+    packed, variant = distinct(np.concatenate([part.packed for part in parts]))
+    for table in tables:
+        for part in table.parts:
+            own, variant = variant[: len(part.packed)], variant[len(part.packed) :]
+            for values in part.replicates.values() or [part.values]:
+                each = replace(part, values=values)
+                run = Run(
+                    *(
+                        np.bincount(own, v, len(packed)).astype(float)
+                        for v in (each.reads, each.totals)
+                    )
+                )
+                table.runs += [run] * bool(run.reads.any() and run.totals.any())
+    whole = replace(parts[0], wild_type=wild_type, packed=packed)
+    return tables, Library(wild_type, packed, Mutations.of(whole.variants()))
+
+
+def _read(sample: Sample, wild_type: str | None, reading: Reading) -> Table:
+    table = Table(sample)
+    try:
+        parts = _own_parts(sample, wild_type, reading)
+    except InputError as error:
+        table.reason = str(error).replace(sample.path, sample.file)
+        return table
+    seen = distinct(np.concatenate([part.packed[part.reads > 0] for part in parts]))[0]
+    dropped = [
+        f"dropped {n:,} rows with {why}" for part in parts for why, n in part.dropped.items()
+    ]
+    notes = [note for part in parts for note in part.notes]
+    warnings = [*too_small(len(seen)), *(each for part in parts for each in part.warnings)]
+    rows, listed = sum(part.rows.sum() for part in parts), sum(len(part.packed) for part in parts)
+    spreads = [part.barcode_spread for part in parts if not math.isnan(part.barcode_spread)]
+    totals = sum(part.totals.sum() for part in parts)
+    table.facts = {
+        "rows": int(rows + sum(sum(part.dropped.values()) for part in parts)),
+        "dropped_rows": sum(sum(part.dropped.values()) for part in parts),
+        "variants": len(seen),
+        "rows_per_variant": rows / listed,
+        "reads": int(sum(part.reads.sum() for part in parts)),
+        "rna_reads": int(totals) if parts[0].kind == "counts" else None,
+        "barcode_spread": np.mean(spreads) if spreads else None,
+        "warnings": "; ".join(dict.fromkeys(warnings)),
+        "notes": "; ".join(dict.fromkeys([*notes, *dropped])),
+    }
+    if len(seen) < FEWEST_VARIANTS:
+        table.reason = f"only {len(seen)} variants have an expression; {FEWEST_VARIANTS} are needed"
+    elif not any(np.ptp(part.expression(part.reads > 0)) for part in parts if part.reads.any()):
+        table.reason = "every variant has the same expression" if totals else "it has no RNA read"
+    else:
+        table.parts = parts
+    return table
+
+
+def _own_parts(sample: Sample, wild_type: str | None, reading: Reading) -> list[Measurement]:
+    """The rows that a table's own columns give to this sample. A column of one value gives all."""
+    seen: set[Part] = set()
+    wanted = {
+        "promoter": sample.promoter,
+        "condition": sample.condition,
+        "replicate": sample.replicate,
+    }
+
+    def is_wanted(part: Part) -> bool:
+        seen.add(part)
+        return all(getattr(part, role) in ("", name) for role, name in wanted.items() if name)
+
+    def read() -> dict[Part, Collector]:
+        return read_table(
+            Path(sample.path), reading, lambda _: wild_type, by_replicate=True, wanted=is_wanted
+        )
+
+    if not (collectors := read()):
+        for role, name in wanted.items():
+            if len(names := sorted({getattr(part, role) for part in seen})) == 1:
+                wanted[role] = ""
+            elif name and name not in names:
+                raise InputError(f"its {role} column has no '{name}', but {', '.join(names[:8])}")
+        collectors = read()
+    if not collectors:
+        raise InputError("no row has this promoter, condition and replicate together")
+    return [collector.finish() for collector in collectors.values()]
+
+
+def _unlike(part: Measurement, wild_type: Ints) -> str:
+    if part.wild_type.size != wild_type.size:
+        return (
+            f"its variants have {part.wild_type.size} bases, and the other tables' {wild_type.size}"
+        )
+    distance = np.median(register.distances(part.packed, wild_type))
+    if distance > 0.6 * wild_type.size:
+        return f"it looks like another promoter's: it differs from this at {distance:.0f} bases"
+    return ""
