@@ -85,6 +85,17 @@ scenarios:
     nonspecific_sites: 1e7 # so that copies read as nM
     drive: {rnap+activator>activator: 0}
 
+  # LacI on O1 and O3 at once. The operators' energies are those of Garcia and Phillips (2011), as
+  # Pan et al. quote them; the state's weight follows Bintu et al. (2005); ΔF is illustrative.
+  lac_looping:
+    extends: constitutive
+    factors:
+      o1: {site: AATTGTGAGCGGATAACAATT, matrix: laci, energy: -15.7, copies: 10}
+      o3: {site: GGCAGTGAGCGCAACGCAATT, matrix: laci, energy: -9.3, copies: 10}
+    exclusions: [rnap+o1]
+    loops: {o1+o3: 8}
+    regions: {o1: o1, o3: o3}
+
   mar: # Sites as Ireland et al. (2020) place them. Every energy and copy number is illustrative.
     promoter: mar
     factors:

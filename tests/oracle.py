@@ -177,3 +177,28 @@ def is_scrambled(variant, wild_type, start, width):
         variant[:start] + variant[inside.stop :] == wild_type[:start] + wild_type[inside.stop :]
     )
     return same_around and sorted(variant[inside]) == sorted(wild_type[inside])
+
+
+def mean_rate(sequence, wild_type, factors, rules, sites=4641652):
+    """With loops and several start sites. A protein is the set of the sites that it holds."""
+    energy = {n: forms(n, f, sequence, wild_type)[n][1] for n, f in factors.items()}
+    proteins = {frozenset([name]): energy[name] for name in factors}
+    for pair, cost in rules["loops"].items():
+        proteins[frozenset(pair.split("+"))] = cost + sum(energy[n] for n in pair.split("+"))
+    total = flux = 0.0
+    for count in range(len(factors) + 1):
+        for state in itertools.combinations(proteins, count):
+            held = set().union(*state)
+            excluded = any(set(rule.split("+")) <= held for rule in rules["exclusions"])
+            if excluded or sum(map(len, state)) > len(held):
+                continue
+            weight = math.prod(
+                factors[min(p)]["copies"] / sites * math.exp(-proteins[p]) for p in state
+            )
+            for pair, bond in rules["interactions"].items():
+                if set(pair.split("+")) <= held and frozenset(pair.split("+")) not in state:
+                    weight *= math.exp(-bond)
+            total += weight
+            if held not in [set(each.split("+")) for each in rules["silent"]]:
+                flux += weight * sum(factors[n].get("transcribes", n == "rnap") for n in held)
+    return flux / total

@@ -18,6 +18,7 @@ from mprasweep.jobs.project import Project
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"
+PROGRAMS = Path(sys.executable).parent
 MPRASWEEP = [sys.executable, "-m", "mprasweep"]
 
 
@@ -44,6 +45,18 @@ def run(*words, cwd, command=MPRASWEEP, fails=False, **options):
     )
     assert bool(done.returncode) == fails, done.stdout[-4000:]
     return done.stdout
+
+
+def run_page(name, folder, programs=PROGRAMS):
+    """Runs each shell and Python block of a page of the docs. Returns what they printed."""
+    page, printed = (ROOT / "docs" / name).read_text(encoding="utf-8"), ""
+    for language, code in re.findall(r"```(sh|python)\n(.*?)```", page, re.DOTALL):
+        if language == "python":
+            printed += run(code, cwd=folder, command=[programs / "python", "-c"])
+        else:
+            script = f'PATH="$1:$PATH"\n{code}'
+            printed += run(script, "bash", programs, cwd=folder, command=["bash", "-ec"])
+    return printed
 
 
 def checkout_in(folder):

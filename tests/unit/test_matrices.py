@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from mprasweep import InputError
-from mprasweep.files.fasta import read_fasta
+from mprasweep.files.fasta import Records
 from mprasweep.files.matrices import read_matrix
 
 VALUES = np.random.default_rng(0).normal(0, 2, (6, 4)).round(3)
@@ -18,6 +18,13 @@ SAVED = {
     "reordered.tsv": lambda path: TABLE[list("TAGC")].add_prefix("par_").to_csv(path, sep="\t"),
     "rows_shuffled.csv": TABLE[::-1].to_csv,
     "extra_columns.csv": TABLE.rename(columns=str.lower).assign(note="a, b", wt="A").to_csv,
+    "named.csv": TABLE[list("TGCA")]
+    .set_axis(["Thymine", "Guanine", "Cytosine", "Adenine"], axis=1)
+    .to_csv,
+    "with_errors.csv": TABLE[list("GATC")]
+    .add_prefix("dG")
+    .join(TABLE.add_suffix("_sd") * 0)
+    .to_csv,
     "transposed.csv": TABLE[list("GTAC")].T.to_csv,
     "european.csv": lambda path: TABLE.to_csv(path, sep=";", decimal=",", encoding="utf-16"),
     "spaced_commas.txt": lambda path: TABLE.to_csv(path, sep=" ", decimal=","),
@@ -45,6 +52,13 @@ def test_every_saved_form_gives_the_same_matrix(tmp_path, name):
         ("A,C,G,T\n1,2,3,4\n1,x,3,4", "row 3: 'x' in column C"),
         ("A,C,G,T\n1,2,3,4\n1,2,3", "row 3: column T lacks"),
         ("A,C,G,G\n1,2,3,4", "row 1: the header"),
+        ("w,x,y,z\n" + "1,2,3,4\n" * 5, "row 1: the header"),
+        (
+            "# columns are A, T, G, C in turn\n" + "1 2 3 4\n" * 5,
+            "row 1: this hints at another order",
+        ),
+        ("1,2,3,4\nA,C,G,T\n1,2,3,4", "row 1: these numbers stand above"),
+        ("A 1 2\nC 1 2\nG 1 2\nT 1 2\nN 1 2", "row 5: this row is of none"),
         ("1 2 3 4\n1 2 3", "row 2: it has 3 cells"),
         ("0,1,2,3\n" + "0.5,1,2,3\n" * 5, "row 1: this may be a header"),
         ("1 2 3\n" * 5, "5 × 3"),
@@ -72,4 +86,4 @@ def test_a_pickle_is_never_loaded(tmp_path):
 def test_unclear_fasta_is_refused(tmp_path, text, message):
     (tmp_path / "p.fa").write_text(text)
     with pytest.raises(InputError, match=message):
-        read_fasta(tmp_path / "p.fa")
+        Records(tmp_path / "p.fa").sequence()

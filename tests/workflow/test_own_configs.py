@@ -1,13 +1,11 @@
 """Users' files, with no code changed."""
 
 import re
-import sys
-from pathlib import Path
 
 import pandas as pd
 from matplotlib.image import imread
 
-from support import ROOT, open_cube, run
+from support import ROOT, open_cube, run, run_page
 
 FIVE = """
 scenarios:
@@ -64,18 +62,20 @@ def test_bad_input_stops_the_run_with_no_traceback(tmp_path):
 
 
 def test_the_tutorial(tmp_path):
-    """Runs each shell and Python block of the page, in order."""
-    page = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
-    blocks = re.findall(r"```(sh|python)\n(.*?)```", page, re.DOTALL)
-    assert {language for language, _ in blocks} == {"sh", "python"}
-    for language, code in blocks:
-        if language == "python":
-            run(code, cwd=tmp_path, command=[sys.executable, "-c"])
-        else:
-            script = f'PATH="$1:$PATH"\n{code}'
-            run(script, "bash", Path(sys.executable).parent, cwd=tmp_path, command=["bash", "-ec"])
+    run_page("tutorial.md", tmp_path)
     assert open_cube(tmp_path, "my_sweep")["signal"].dims[:3] == ("rate", "copies", "depth")
     for picture in ("activation", "one_energy", "footprint", "results/figures/silence"):
         assert imread(tmp_path / f"{picture}.png").std() > 0.05
     assert "repressor" in (tmp_path / "cell" / "sites.csv").read_text()
     assert "variants, at mutation rate" in (tmp_path / "results/design/design.md").read_text()
+
+
+def test_the_page_on_a_real_promoter(tmp_path):
+    printed, page = (
+        run_page("promoters.md", tmp_path),
+        (ROOT / "docs/promoters.md").read_text("utf-8"),
+    )
+    assert re.search("```text\n(.*?)```", page, re.DOTALL)[1] in printed
+    assert "warning" not in printed
+    assert "The smallest design" in printed
+    assert (tmp_path / "recA_pool.fasta").read_text().count(">") == 2000

@@ -37,6 +37,10 @@ def decode_all(bases: Ints) -> list[str]:
     return [text[start : start + length] for start in range(0, len(text), length)]
 
 
+def reverse_complement(sequence: str) -> str:
+    return decode(3 - encode(sequence)[::-1])
+
+
 def clean(sequence: str) -> str:
     """`sequence` in capitals and without white space. Raises ValueError if it is not DNA."""
     sequence = "".join(sequence.split()).upper()

@@ -31,6 +31,8 @@ BYTES_IN_MEMORY = Limit(
     4_000_000_000, "bytes in the cube of `run_sweep` (`mprasweep run` has none)"
 )
 SHARDS = Limit(10_000, "shards in a sweep")
+MOTIF_BYTES = Limit(20_000_000, "bytes in a file of motifs")
+SEQUENCE_BYTES = Limit(100_000_000, "bytes in the file of a promoter")
 TABLE_ROWS = Limit(50_000_000, "rows in a measured table")
 TABLE_PARTS = Limit(20_000, "promoters times conditions in one measured table")
 STUDY_TABLES = Limit(100_000, "tables in a study")

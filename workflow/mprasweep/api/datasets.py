@@ -46,7 +46,10 @@ def scenario(
     configuration = Configuration(
         [config] if config else [], {} if data is None else {"data": str(data)}
     )
-    return configuration.model(name, changes)
+    model = configuration.model(name, changes)
+    for warning in configuration.warnings_for(name, changes or {}, model):
+        warnings.warn(warning, stacklevel=2)
+    return model
 
 
 def p_bound(scenario: Model, sequences: Sequence[str]) -> Floats:

@@ -12,6 +12,7 @@ from mprasweep.binding.energy import Site
 from mprasweep.binding.states import Species, States, enumerate_states
 from mprasweep.library.variants import Block
 from mprasweep.schema.scenario import Scenario
+from mprasweep.schema.state_names import members
 
 _CELLS = 2_000_000
 _SAFE_EXPONENT = 600.0
@@ -25,7 +26,10 @@ def all_states(scenario: Scenario, factors: list[str]) -> States:
         for name in factors
         for active in ((True, False) if scenario.factors[name].induction else (True,))
     )
-    return enumerate_states(species, scenario.exclusions, scenario.silent)
+    pairs = (members(pair) for pair in sorted(scenario.loops))
+    species += tuple(Species(a, partner=b) for a, b in pairs if a in factors and b in factors)
+    rates = tuple(scenario.rates.items())
+    return enumerate_states(species, scenario.exclusions, scenario.silent, rates)
 
 
 def log_sigma(cv: float) -> float:
@@ -68,7 +72,10 @@ class Architecture:
         forms = np.zeros((2, len(self.states.species), 1))
         for i, species in enumerate(self.states.species):
             factor = self.scenario.factors[species.factor]
-            if factor.induction is None:
+            if species.partner:
+                partner = self.scenario.factors[species.partner]
+                forms[1, i] = factor.energy + partner.energy + self.scenario.loops[species.name]
+            elif factor.induction is None:
                 forms[1, i] = factor.energy
             else:
                 active, inactive = induction.log_shares(factor.induction)
@@ -80,13 +87,14 @@ class Architecture:
         """(species, variants) binding energies, in kBT."""
         energies = np.empty((len(self.states.species), block.size))
         for i, species in enumerate(self.states.species):
-            scale = self.scenario.factors[species.factor].matrix_scale
-            above = self.sites[species.factor].energy(block, self.wild_type, scale)
-            np.add(above, self._forms[1, i, 0], out=energies[i])
+            energies[i] = self._forms[1, i, 0]
+            for name in species.sites:
+                scale = self.scenario.factors[name].matrix_scale
+                energies[i] += self.sites[name].energy(block, self.wild_type, scale)
         return energies
 
     def p_bound(self, block: Block, noise: Floats | None = None) -> Floats:
-        """(variants,) probability of transcription.
+        """(variants,) mean rate of transcription: with one start site, its probability.
 
         `noise` is (present factors, variants) standard normal draws for `copy_number_cv`.
         Without it, every variant sees the median copy numbers.
@@ -112,11 +120,13 @@ class Architecture:
         The Boltzmann factors of the mutations are shared by every grid point on this block.
         """
         scenario = self.scenario
-        if scenario.drive or scenario.promoter_copies or len(self.states) > _FEW_STATES:
+        if scenario.drive or scenario.promoter_copies or scenario.loops:
+            return []
+        if len(self.states) > _FEW_STATES:
             return []
         scales, exponent = self._median_scales if log_copies is None else self._scales(log_copies)
         factors = []
-        for name, _ in self.states.species:
+        for name, *_ in self.states.species:
             scale = scenario.factors[name].matrix_scale
             boltzmann, reach = self.sites[name].boltzmann(block, self.wild_type, scale)
             factors.append(boltzmann)
@@ -139,9 +149,35 @@ class Architecture:
     def _silent(self) -> bool:
         return not self.states.transcribing.any()
 
+    @cached_property
+    def unmutated(self) -> Block:
+        return Block.from_bases(self.wild_type[None], self.wild_type)
+
+    @cached_property
+    def proteins(self) -> list[str]:
+        """For each factor present, the first of the sites that loops show to be one protein's."""
+        heads = {name: name for name in self.scenario.factors}
+        for pair in sorted(self.scenario.loops):
+            kept, gone = sorted(heads[name] for name in members(pair))
+            heads = {name: kept if head == gone else head for name, head in heads.items()}
+        return [heads[name] for name in self.present]
+
+    def wild_type_occupancies(self) -> dict[str, float]:
+        """The chance that each present factor's site is filled, at the median copy numbers."""
+        if not self.present:
+            return {}
+        bound = (
+            self._shares(self.energies(self.unmutated), self._log_copies)[:, 0]
+            @ self.states.occupancy
+        )
+        return {
+            name: float(bound @ [name in s.sites for s in self.states.species])
+            for name in self.present
+        }
+
     def wild_type_terms(self) -> tuple[Floats, Floats]:
         """(species, 1) ln binding rates, and energies; a weight is exp(first - second)."""
-        energies = self.energies(Block.from_bases(self.wild_type[None], self.wild_type))
+        energies = self.energies(self.unmutated)
         return self._log_on(energies, self._log_copies), energies
 
     def _log_on(self, energies: Floats, log_copies: Floats) -> Floats:
@@ -162,10 +198,13 @@ class Architecture:
         return log_fugacities[self.owners] + log_shares
 
     def _p_bound(self, energies: Floats, log_copies: Floats) -> Floats:
+        on = self.states.transcribing
+        return (self._shares(energies, log_copies)[on] * self.states.rates[on, None]).sum(axis=0)
+
+    def _shares(self, energies: Floats, log_copies: Floats) -> Floats:
+        """(states, variants) probabilities."""
         scenario, states, log_on = self.scenario, self.states, self._log_on(energies, log_copies)
         if scenario.drive:
             rates = kinetics.log_rates(states, self.interactions, scenario.drive, log_on, energies)
-            shares = kinetics.steady_state(len(states), rates)
-        else:
-            shares = equilibrium.probabilities(states, self.interactions, log_on - energies)
-        return shares[states.transcribing].sum(axis=0)
+            return kinetics.steady_state(len(states), rates)
+        return equilibrium.probabilities(states, self.interactions, log_on - energies)

@@ -16,12 +16,14 @@ class Site:
     """A matrix laid on the promoter.
 
     `matrix` is (site length, 4), in kBT, as the forward strand reads it, and 0 at the bases of
-    the reference site. `index` is the promoter index of its first row.
+    the reference site. `index` is the promoter index of its first row, and `reverse` says that
+    the factor itself reads the other strand.
     """
 
     matrix: Floats
     index: int
     scan: bool
+    reverse: bool = False
 
     @property
     def span(self) -> slice:
@@ -30,7 +32,7 @@ class Site:
     @cached_property
     def blind(self) -> "Site":
         """This site, with the wild type's energy on every variant."""
-        return _BlindSite(self.matrix, self.index, self.scan)
+        return _BlindSite(self.matrix, self.index, self.scan, self.reverse)
 
     def energy(self, block: Block, wild_type: Ints, scale: float) -> Floats:
         """(variants,) energy above the reference site's: scale * Σ matrix[i, base_i].

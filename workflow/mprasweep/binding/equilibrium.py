@@ -6,6 +6,7 @@ A state's weight is the product of its species' weights and exp(-its interaction
 
 import math
 from collections.abc import Sequence
+from functools import reduce
 
 import numpy as np
 
@@ -24,19 +25,21 @@ def probabilities(states: States, interactions: Floats, log_weights: Floats) -> 
 
 
 def p_bound(states: States, interactions: Floats, weights: Sequence[Floats]) -> Floats:
-    """(variants,) the transcribing share, from each species' weight itself.
+    """(variants,) the mean rate of transcription, from each species' weight itself.
 
     This needs no exponential, but the caller must know that no product can overflow.
     """
-    sums: dict[bool, Floats | float] = {False: 1.0}
-    for (first, *others), energy, on in zip(
-        states.bound[1:], interactions[1:].tolist(), states.transcribing[1:].tolist(), strict=True
+    sums: dict[float, Floats | float] = {0: 1.0}  # by rate
+    for (first, *others), energy, rate in zip(
+        states.bound[1:], interactions[1:].tolist(), states.rates[1:].tolist(), strict=True
     ):
         weight = weights[first]
         for species in others:
             weight = weight * weights[species]
         if energy:
             weight = weight * math.exp(-energy)
-        sums[on] = sums[on] + weight if on in sums else weight
-    total = np.add(sums[True], sums[False])
-    return np.divide(sums[True], total, out=total)
+        sums[rate] = sums[rate] + weight if rate in sums else weight
+    silent = sums.pop(0)
+    total = np.add(reduce(np.add, sums.values()), silent)
+    flux = reduce(np.add, (each if rate == 1 else rate * each for rate, each in sums.items()))
+    return np.divide(flux, total, out=total)

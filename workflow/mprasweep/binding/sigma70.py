@@ -7,6 +7,8 @@ from mprasweep.arrays import Floats
 LENGTH, SPACER, SPACERS = 41, 18, range(15, 21)
 # Rows of the hexamers. The -10 box is counted from the end, which no spacer moves.
 MINUS35, MINUS10 = slice(5, 11), slice(-12, -6)
+# Where a -10 box can begin, from the start site. Annotated start sites are often a little off.
+USUAL = range(-17, -8)
 _HINGE = 19  # mid-spacer, where RNAP barely reads the bases
 
 

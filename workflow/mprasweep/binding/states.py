@@ -8,18 +8,26 @@ import numpy as np
 
 from mprasweep import limits
 from mprasweep.arrays import Bools, Floats
-from mprasweep.schema.state_names import EMPTY, INACTIVE, RNAP, members
+from mprasweep.schema.state_names import EMPTY, INACTIVE, members
 
 
 class Species(NamedTuple):
-    """A factor in one of its forms. Only induced factors have an inactive one."""
+    """A factor in one of its forms. Only induced factors have an inactive one.
+
+    With a `partner`, it is one protein that holds both their sites, in a loop of DNA.
+    """
 
     factor: str
     active: bool = True
+    partner: str = ""
+
+    @property
+    def sites(self) -> tuple[str, ...]:
+        return (self.factor, self.partner) if self.partner else (self.factor,)
 
     @property
     def name(self) -> str:
-        return self.factor if self.active else self.factor + INACTIVE
+        return "+".join(self.sites) if self.active else self.factor + INACTIVE
 
 
 class Edge(NamedTuple):
@@ -32,11 +40,18 @@ class Edge(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class States:
-    """`bound[s]` holds the indices of the species in state s. State 0 is the empty promoter."""
+    """`bound[s]` holds the indices of the species in state s. State 0 is the empty promoter.
+
+    `rates` is (states,): how fast each transcribes.
+    """
 
     species: tuple[Species, ...]
     bound: tuple[tuple[int, ...], ...]
-    transcribing: Bools
+    rates: Floats
+
+    @cached_property
+    def transcribing(self) -> Bools:
+        return self.rates > 0
 
     def __len__(self) -> int:
         return len(self.bound)
@@ -66,30 +81,45 @@ class States:
         """Each edge as `drive` spells it."""
         return tuple(f"{self.name(edge.bound)}>{self.name(edge.unbound)}" for edge in self.edges)
 
+    def has_pair(self, pair: str) -> Floats:
+        """(states,) 1 where both are bound, by two proteins: a loop does not touch itself."""
+        holds = np.array(
+            [[name in each.name.split("+") for name in members(pair)] for each in self.species]
+        )
+        if not holds.size:
+            return np.zeros(len(self))
+        return (self.occupancy @ holds).prod(axis=1) - self.occupancy @ holds.all(axis=1)
+
     def interaction_energies(self, interactions: dict[str, float]) -> Floats:
         """(states,) sum of the energies of the pairs in each state, in kBT."""
-        column = {species.name: i for i, species in enumerate(self.species)}
         energies = np.zeros(len(self))
         for pair, energy in sorted(interactions.items()):
-            first, second = members(pair)
-            if first in column and second in column:
-                both = self.occupancy[:, column[first]] * self.occupancy[:, column[second]]
-                energies += energy * both
+            energies += energy * _pair_in(self, pair)
         return energies
+
+
+# Grid points share their States, and ask this of them again and again.
+_pair_in = lru_cache(maxsize=1024)(States.has_pair)
 
 
 @lru_cache(maxsize=256)
 def enumerate_states(
-    species: tuple[Species, ...], exclusions: tuple[str, ...], silent: tuple[str, ...]
+    species: tuple[Species, ...],
+    exclusions: tuple[str, ...],
+    silent: tuple[str, ...],
+    rates: tuple[tuple[str, float], ...],
 ) -> States:
-    """Every set of species, one form of a factor at most, that contains no exclusion."""
+    """Every set of species, with each site filled once at most, that contains no exclusion."""
     excluded = [frozenset(members(state)) for state in exclusions]
     found: list[tuple[tuple[int, ...], frozenset[str]]] = [((), frozenset())]
-    for index, (factor, _) in enumerate(species):
-        grown = [((*bound, index), held | {factor}) for bound, held in found if factor not in held]
+    for index, each in enumerate(species):
+        free = (state for state in found if state[1].isdisjoint(each.sites))
+        grown = [((*bound, index), held.union(each.sites)) for bound, held in free]
         found += [state for state in grown if not any(rule <= state[1] for rule in excluded)]
         limits.STATES.check(len(found), "factors")
     found.sort(key=lambda state: (len(state[0]), state[0]))
     quiet = {frozenset(members(state)) for state in silent}
-    transcribing = np.array([RNAP in held and held not in quiet for _, held in found])
-    return States(species, tuple(bound for bound, _ in found), transcribing)
+    summed = [
+        (held not in quiet) * sum(r for name, r in rates if name in held) for _, held in found
+    ]
+    return States(species, tuple(bound for bound, _ in found), np.array(summed, dtype=float))

@@ -1,11 +1,14 @@
 """`mprasweep check`."""
 
+import sys
 from argparse import Namespace
 
 from mprasweep.config.load import Configuration
 from mprasweep.grid import cost
 from mprasweep.grid.partition import partition
 from mprasweep.jobs.project import Project
+from mprasweep.simulation.description import describe, warnings_about
+from mprasweep.simulation.model import Model
 
 _TABLE_ROW_BYTES = 90
 
@@ -37,11 +40,53 @@ def check(options: Namespace) -> None:
                 " × ".join([*sides, f"replicate {grid.replicates:,}"]),
             ]
         )
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for name, *numbers, sides_shown in rows:
-        aligned = (cell.rjust(width) for cell, width in zip(numbers, widths[1:], strict=False))
-        print(name.ljust(widths[0]), *aligned, sides_shown, sep="  ")
+    if len(rows) > 1:
+        _print_table(rows)
+    designed = (
+        [trial.sweep.scenario for trial in project.trials.values()] if project.designs else []
+    )
+    swept = [
+        configuration.config.sweeps[name].scenario for name in configuration.own_names("sweeps")
+    ]
+    for name in dict.fromkeys(
+        filter(None, [*configuration.own_names("scenarios"), *swept, *designed])
+    ):
+        _show(name, configuration.model(name))
     print(f"\n{options.file or 'The paper'} is valid. Jobs are shards; the rest are estimates.")
+
+
+def _show(name: str, model: Model) -> None:
+    """What was understood of a scenario's wild type."""
+    factors = describe(model)
+    first, last = model.layout.positions[[0, -1]]
+    level = model.architecture.p_bound(model.architecture.unmutated)[0]
+    print(f"\n{name}: positions {first}..{last}, wild-type p_bound {level:.3g}")
+    rows = [["  factor", "place", "strand", "occupancy", "fold change without", "bases"]]
+    for each in factors:
+        numbers = (
+            f"{each.first}..{each.last}",
+            each.strand,
+            f"{each.occupancy:.3g}",
+            f"{each.without:.3g}",
+        )
+        rows.append([f"  {each.name}", *numbers, each.bases])
+    _print_table(rows)
+    print(
+        *(f"  {each.name}: {each.boxes}\n" for each in factors if each.boxes),
+        sep="",
+        end="",
+        flush=True,
+    )
+    for warning in warnings_about(model, factors):
+        print(f"warning: scenarios.{name}: {warning}", file=sys.stderr)
+
+
+def _print_table(rows: list[list[str]]) -> None:
+    """Text at either end, and numbers between."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for first, *numbers, last in rows:
+        aligned = (cell.rjust(width) for cell, width in zip(numbers, widths[1:], strict=False))
+        print(first.ljust(widths[0]), *aligned, last, sep="  ")
 
 
 def _duration(seconds: float) -> str:

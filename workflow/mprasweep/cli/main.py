@@ -55,7 +55,9 @@ def _parser() -> argparse.ArgumentParser:
         "file", nargs="?", type=Path, default=Path("my.yaml"), help="default: my.yaml"
     )
 
-    check = command("check", "validate a config, and show each sweep's grid, jobs, time and disk")
+    check = command(
+        "check", "validate a config, and show its promoters as understood and its sweeps' costs"
+    )
     check.add_argument("file", nargs="?", type=Path, help="default: the paper's config")
     _add_data(check)
 

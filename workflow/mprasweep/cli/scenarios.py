@@ -1,5 +1,6 @@
 """The scenario that a command names, with its `--config`, `--set`, `--data` and `--seed`."""
 
+import sys
 from argparse import Namespace
 
 from mprasweep.config.load import Configuration
@@ -29,4 +30,7 @@ def named_scenario(options: Namespace) -> tuple[Model, int]:
         raise InputError(
             f"no shipped scenario is '{options.source}'; for yours, add --config. {hint}"
         )
-    return configuration.model(options.source, changes), configuration.config.seed
+    model = configuration.model(options.source, changes)
+    for warning in configuration.warnings_for(options.source, changes, model):
+        print(f"warning: {warning}", file=sys.stderr)
+    return model, configuration.config.seed

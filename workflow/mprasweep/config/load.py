@@ -1,6 +1,7 @@
 """The shipped config with users' files laid over it."""
 
 import json
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
@@ -8,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from mprasweep import limits
+from mprasweep.config.overrides import idle, idle_changes, namesake
 from mprasweep.config.sources import Sources
 from mprasweep.errors import InputError, SettingError, suggest
 from mprasweep.files.code import Code
@@ -18,6 +20,7 @@ from mprasweep.schema.overlay import change, merge
 from mprasweep.schema.scenario import Scenario
 from mprasweep.schema.validation import validate
 from mprasweep.simulation.model import Model
+from mprasweep.simulation.warnings import about_meaning
 
 SHIPPED = ("config.yaml", "scenarios.yaml", "sweeps.yaml", "figures.yaml")
 
@@ -64,7 +67,19 @@ class Configuration:
             self.sources = Sources(self.config.data, self.locate)
             self._check_data()
             for name in self.own_names("scenarios"):
-                self.model(name)
+                meant = about_meaning(self.model(name))
+                self.warnings += [
+                    *self._surprises(name),
+                    *(f"scenarios.{name}: {w}" for w in meant),
+                ]
+
+    def _surprises(self, name: str) -> Iterator[str]:
+        """What a user's scenario inherits, where they seem not to expect it."""
+        shipped = any(name in each.content.get("scenarios", ()) for each in _shipped())
+        for document in self.own:
+            if isinstance(own := (document.content.get("scenarios") or {}).get(name), dict) and own:
+                yield from idle(self.scenario(name), own, f"scenarios.{name}")
+                yield from namesake(name, own, self.scenario(name)) if shipped else ()
 
     def _make_room(self, below: dict[str, Any], document: Document) -> dict[str, Any]:
         """Users' names meet the paper's by chance too. A sweep that stands alone replaces its
@@ -75,11 +90,6 @@ class Configuration:
                 below = merge(below, {"sweeps": {name: None}})
             elif "scenario" in sweep or set(sweep.get("axes") or ()) - set(old.get("axes") or ()):
                 self.warnings.append(f"sweeps.{name} adds to the sweep that has this name already")
-        for name, scenario, old in _namesakes(below, document, "scenarios"):
-            if "promoter" in scenario and set(old.get("factors") or ()) - set(
-                scenario.get("factors") or ()
-            ):
-                self.warnings.append(f"scenarios.{name} keeps the factors of its shipped namesake")
         return below
 
     def own_names(self, section: str) -> list[str]:
@@ -139,6 +149,19 @@ class Configuration:
             return Code.find(self.locate(file, written), function)
         except InputError as error:
             raise SettingError(key, str(error)) from None
+
+    def warnings_for(self, name: str, changes: Mapping[str, Any], model: Model) -> list[str]:
+        """For one scenario that is used by itself, as `model` gave it."""
+        own = [
+            w.removeprefix(f"scenarios.{name}: ")
+            for w in self.warnings
+            if re.match(rf"scenarios\.{re.escape(name)}[.: ]", w)
+        ]
+        return list(
+            dict.fromkeys(
+                [*own, *idle_changes(self.scenario(name), changes, ""), *about_meaning(model)]
+            )
+        )
 
     @contextmanager
     def naming_the_file(self) -> Iterator[None]:

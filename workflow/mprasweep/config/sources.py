@@ -7,13 +7,15 @@ from typing import Any
 import numpy as np
 
 from mprasweep.config import builtin, published
-from mprasweep.errors import InputError, SettingError
-from mprasweep.files.fasta import read_fasta, read_variants
+from mprasweep.config.matrices import energies_of
+from mprasweep.errors import InputError, SettingError, suggest
+from mprasweep.files.fasta import read_variants
 from mprasweep.files.matrices import read_matrix
+from mprasweep.files.promoters import read_record
 from mprasweep.library.kinds import compress
 from mprasweep.schema.scenario import Scenario
-from mprasweep.schema.sequences import Matrix, Promoter
-from mprasweep.simulation.layout import Inputs, matrix_key, promoter_key
+from mprasweep.schema.sequences import SHIPPED_MATRICES, Matrix, Promoter
+from mprasweep.simulation.layout import Inputs, matrix_key, promoter_key, taken
 
 
 class Sources(Inputs):
@@ -26,14 +28,16 @@ class Sources(Inputs):
     def promoter(self, settings: Promoter) -> dict[str, Any]:
         key = promoter_key(settings)
         if key not in self.promoters:
-            if settings.fasta is None:
+            if settings.path is None:
                 self.promoters[key] = builtin.PROMOTERS[key]
             else:
                 try:
-                    sequence = read_fasta(self.locate(settings.fasta), settings.record)
+                    letters, circular = read_record(self.locate(settings.path), settings.record)
                 except InputError as error:
-                    raise SettingError("promoter.fasta", str(error)) from None
-                self.promoters[key] = {"sequence": sequence}
+                    raise SettingError(
+                        f"promoter.{'file' if settings.file else 'fasta'}", str(error)
+                    ) from None
+                self.promoters[key] = taken(letters, settings, circular)
         return self.promoters[key]
 
     def matrix(self, settings: Matrix) -> dict[str, Any]:
@@ -57,16 +61,27 @@ class Sources(Inputs):
             values, source = builtin.matrix(name)
             checksum = published.sha256(np.ascontiguousarray(values, dtype="<f8").tobytes())
             return {"values": values.tolist(), "source": source, "sha256": checksum}
+        if settings.sites:
+            checksum = published.sha256(" ".join(settings.sites).encode())
+            values, source = (
+                energies_of(settings, None)[0],
+                f"sites: {len(settings.sites)} known sites",
+            )
+            return {"values": values.tolist(), "source": source, "sha256": checksum}
         path = self.published(published.FILES[name]) if name else self.locate(str(settings.file))
         try:
-            values = read_matrix(path)
+            values, warning = (read_matrix(path), "") if name else energies_of(settings, path)
         except InputError as error:
-            raise SettingError("", str(error)) from None
+            shipped = (
+                "" if path.exists() else suggest(settings.file, SHIPPED_MATRICES, or_list=False)
+            )
+            raise SettingError("", f"{error} {shipped}".strip()) from None
         checksum = published.sha256(path.read_bytes())
         source = f"file: {settings.file or path.name}"
         if name and checksum == published.FILES[name].sha256:
             source = f"published: {published.FILES[name].credit}"
-        return {"values": values.tolist(), "source": source, "sha256": checksum}
+        found = {"values": values.tolist(), "source": source, "sha256": checksum}
+        return found | ({"warning": warning} if warning else {})
 
     def published(self, file: published.Published) -> Path:
         """Where a published file is, unless `data` is `builtin`."""

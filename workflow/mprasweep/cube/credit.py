@@ -7,7 +7,12 @@ import xarray as xr
 from mprasweep.simulation.model import Model
 
 _NAMES = {"rnap": "RNAP", "laci": "LacI", "crp": "CRP"}
-_KINDS = {"builtin": "built-in stand-in", "published": "published", "logomaker": "published"}
+_KINDS = {
+    "builtin": "built-in stand-in",
+    "published": "published",
+    "logomaker": "published",
+    "sites": "counted",
+}
 
 
 def credit(*sources: xr.Dataset | Model) -> str:

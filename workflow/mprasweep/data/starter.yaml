@@ -4,8 +4,8 @@ data: builtin # stand-in matrices that work offline; `published` downloads the p
 
 scenarios:
   my_promoter:
-    promoter: lac # or {sequence: ACGT..., tss: 115}, or {fasta: my.fa, tss: 115}
-    factors: # start: bp from the start site; energy: kBT; matrix: a name, a file or {length, cost}
+    promoter: lac # or {sequence: ACGT..., tss: 115}, or {file: my.gb, range: [101, 260], tss: 115}
+    factors: # start: bp from the start site, or `site: BASES`; matrix: a name, a file or {length}
       rnap: {start: -41, matrix: rnap, energy: -5, copies: 5000}
       repressor: {start: 0, matrix: laci, energy: -15, copies: 10}
     exclusions: [rnap+repressor]

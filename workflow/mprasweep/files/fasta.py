@@ -70,7 +70,14 @@ class Records:
         return iter(self._named)
 
     def sequence(self, name: str | None = None) -> str:
-        """The record of this name or, with none, the only one."""
+        """The bases of the record of this name or, with none, of the only one."""
+        return _bases(self.path, self._one(name).lines)
+
+    def letters(self, name: str | None = None) -> str:
+        """The same, of any length, and not yet checked to be bases."""
+        return "".join("".join(line.split()) for _, line in self._one(name).lines)
+
+    def _one(self, name: str | None) -> Record:
         records = self._all if name is None else self._named.get(name, [])
         if len(records) > 1 or (name is not None and not records):
             names = [each.name for each in self._all]
@@ -79,15 +86,11 @@ class Records:
             if name is None:
                 problem = f"it has {len(records)} records; name one"
             raise InputError(f"{self.path}: {problem}. {suggest('' if records else name, choices)}")
-        if not (sequence := "".join(_bases(self.path, each.lines) for each in records)):
+        if not (records and records[0].lines):
             raise InputError(
                 f"{self.path}: it holds no sequence; write the bases below a `>name` line"
             )
-        return sequence
-
-
-def read_fasta(path: Path, record: str | None = None) -> str:
-    return Records(path).sequence(record)
+        return records[0]
 
 
 def read_variants(path: Path) -> list[str]:

@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections import defaultdict
 from pathlib import Path
 
 import numpy as np
@@ -14,10 +15,20 @@ from mprasweep.files.sheets import Row, Sheet, column_name, is_number, open_shee
 from mprasweep.files.text import first_bytes
 
 _SHAPE = "a matrix has a row for each position and columns A, C, G and T, or the transpose"
+_NAMES = {"adenine": "a", "cytosine": "c", "guanine": "g", "thymine": "t"}
+_SPREAD = re.compile(r"(^|_)(sd|std|se|sem|err|error|var|low|high|lower|upper)(_|$)")
+_ORDER = re.compile(r"\b([ACGT])\W{0,3}([ACGT])\W{0,3}([ACGT])\W{0,3}([ACGT])\b")
+_INFINITE = {
+    "inf": np.inf,
+    "+inf": np.inf,
+    "-inf": -np.inf,
+    "infinity": np.inf,
+    "-infinity": -np.inf,
+}
 
 
 def read_matrix(path: Path) -> Floats:
-    """(positions, 4) energies, in the order A, C, G, T. Unlabelled bases are in that order."""
+    """(positions, 4) numbers, in the order A, C, G, T. Unlabelled bases are in that order."""
     if first_bytes(path).startswith(b"\x93NUMPY"):
         matrix = _from_array(path)
     else:
@@ -30,7 +41,7 @@ def read_matrix(path: Path) -> Floats:
             labelled = _by_column(sheet, rows)
             if labelled is None:
                 labelled = _by_row(sheet, data)
-            matrix = _unlabelled(sheet, data) if labelled is None else labelled
+            matrix = _unlabelled(sheet, data, rows) if labelled is None else labelled
     if len(matrix) > limits.PROMOTER_LENGTH.most:
         raise InputError(f"{path}: its {len(matrix):,} positions are more than any promoter holds")
     return matrix
@@ -41,16 +52,31 @@ def _is_comment(row: Row) -> bool:
 
 
 def _base(cell: str) -> str:
-    """The base that a label such as `A` or `par_A` names, or else nothing."""
-    return last if (last := column_name(cell).rpartition("_")[2].upper()) in tuple(BASES) else ""
+    """The base that a row's label, such as `A` or `par_A`, names; or else nothing."""
+    bases = [word.upper() for word in _words(cell) if word.upper() in tuple(BASES)]
+    return bases[0] if len(bases) == 1 else ""
+
+
+def _words(cell: str) -> list[str]:
+    """Of a label, less any unit in brackets, and with the bases' names as their letters."""
+    words = column_name(re.sub(r"(?<=\S\s)[(\[].*?[)\]]", "", cell)).split("_")
+    return [_NAMES.get(word, word) for word in words]
 
 
 def _base_columns(cells: list[str]) -> list[int] | None:
-    exact = [column_name(cell).upper() for cell in cells]
-    for labels in (exact, [_base(cell) for cell in cells]):
-        if all(labels.count(base) == 1 for base in BASES):
-            return [labels.index(base) for base in BASES]
-    return None
+    """The four labels that differ only in a letter A, C, G or T: `A_mean`, `dG(A)`, `wA`."""
+    found: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for index, cell in enumerate(cells):
+        label = "_".join(_words(cell))
+        for place, letter in enumerate(label):
+            if letter in "acgt" and len(label) < 40:
+                found[f"{label[:place]}*{label[place + 1 :]}"][letter].append(index)
+    whole = {
+        pattern: [each[base][0] for base in "acgt"]
+        for pattern, each in found.items()
+        if [len(each[base]) for base in "acgt"] == [1] * 4 and not _SPREAD.search(pattern)
+    }
+    return whole.get("*") or (next(iter(whole.values())) if len(whole) == 1 else None)
 
 
 def _header(row: Row) -> list[str]:
@@ -68,6 +94,9 @@ def _by_column(sheet: Sheet, rows: list[Row]) -> Floats | None:
     first = next((i for i in headers if not _is_comment(rows[i])), headers[-1])
     header = _header(rows[first])
     body = [row for row in rows[first + 1 :] if not _is_comment(row)]
+    for number, cells in rows[:first]:
+        if not _is_comment((number, cells)) and sum(map(is_number, cells)) >= 4:
+            raise sheet.error(number, "these numbers stand above the header; move or remove them")
     if not body:
         raise sheet.error(rows[first][0], f"no numbers follow this header; {_SHAPE}")
     if all(len(cells) == len(header) + 1 for _, cells in body):
@@ -99,7 +128,10 @@ def _column(sheet: Sheet, rows: list[Row], index: int, name: str) -> Floats:
 
 
 def _numbers(sheet: Sheet, cells: list[str], rows: list[int], name: str) -> Floats:
-    values = sheet.numbers(cells, rows, name)
+    signs = np.array([_INFINITE.get(cell.strip().lower(), 0) for cell in cells])
+    values = signs + sheet.numbers(
+        ["0" if s else c for s, c in zip(signs, cells, strict=True)], rows, name
+    )
     if np.isnan(values).any():
         raise sheet.error(rows[np.isnan(values).argmax()], f"{name} lacks a value; fill it in")
     return values
@@ -111,6 +143,9 @@ def _by_row(sheet: Sheet, rows: list[Row]) -> Floats | None:
     if order is None:
         return None
     chosen = [labelled[i] for i in order]
+    for row in rows[rows.index(labelled[0]) :]:
+        if row not in chosen and any(map(is_number, row[1])):
+            raise sheet.error(row[0], "this row is of none of A, C, G and T; remove it")
     width = max(len(cells) for _, cells in chosen)
     while not any(is_number("".join(cells[width - 1 : width])) for _, cells in chosen):
         width -= 1  # a column of notes
@@ -118,11 +153,19 @@ def _by_row(sheet: Sheet, rows: list[Row]) -> Floats | None:
     return np.array(columns)
 
 
-def _unlabelled(sheet: Sheet, rows: list[Row]) -> Floats:
-    while rows and not any(map(is_number, rows[0][1][:2])):
+def _unlabelled(sheet: Sheet, rows: list[Row], with_comments: list[Row]) -> Floats:
+    """Bare numbers, in the order A, C, G, T. Text above them can be a title, but no header."""
+    width = len(rows[-1][1]) if rows else 0
+    while rows and not any(is_number(cell) or cell.lower() in _INFINITE for cell in rows[0][1][:2]):
         number, cells = rows.pop(0)
-        if sum(bool(_base(cell)) for cell in cells) > 1:
+        if len(cells) in (width, width - 1) or sum(bool(_base(cell)) for cell in cells) > 1:
             raise sheet.error(number, "the header must name each of A, C, G and T once")
+    for number, cells in with_comments:
+        orders = {"".join(order) for order in _ORDER.findall(" ".join(cells))}
+        if any(len(set(order)) == 4 and order != BASES for order in orders):
+            raise sheet.error(
+                number, "this hints at another order of bases; give a header of the four"
+            )
     if not rows:
         raise InputError(f"{sheet.path}: it holds no numbers; {_SHAPE}")
     first = rows[0][1]
@@ -146,10 +189,10 @@ def _unlabelled(sheet: Sheet, rows: list[Row]) -> Floats:
 def _from_array(path: Path) -> Floats:
     try:
         array = np.load(path, allow_pickle=False, mmap_mode="r")
-        if array.dtype.kind not in "fiu" or not np.isfinite(array).all():
+        if array.dtype.kind not in "fiu" or np.isnan(array).any():
             raise ValueError
     except (ValueError, EOFError):
-        raise InputError(f"{path}: it must hold finite numbers only; save it again") from None
+        raise InputError(f"{path}: it must hold numbers only; save it again") from None
     array = np.array(array, dtype=float)
     return _oriented(path, array.mean(axis=0) if array.ndim == 3 and len(array) else array)
 

@@ -74,7 +74,9 @@ def expand(given: Values, paths: tuple[str, ...], key: str) -> list[Any]:
     leaves = {path: describe(path) for path in paths if path != SCENARIO}
     if isinstance(given, dict):
         values: list[Any] = _spread(validate(Range, given, key), key)
-        if "count" in given and any(leaf.kinds == [int] for leaf in leaves.values()):
+        if "count" in given and any(
+            int in leaf.kinds and float not in leaf.kinds for leaf in leaves.values()
+        ):
             values = [round(value) for value in values]
     else:
         limits.AXIS_VALUES.check(len(given), key)

@@ -17,6 +17,7 @@ import numpy as np
 
 from mprasweep import limits
 from mprasweep.arrays import Floats
+from mprasweep.config import overrides
 from mprasweep.config.load import Configuration
 from mprasweep.errors import SettingError
 from mprasweep.grid import axes, cost
@@ -96,8 +97,11 @@ def plan_sweep(
         dict(metrics),
     )
     memory = max(cost.memory_mb(model, sweep.record, bool(metrics)) for model in corners)
-    found = [*warnings.about_inputs(inputs), *(d for m in corners for d in warnings.about_model(m))]
+    found = [each for model in corners for each in warnings.about_model(model)]
     found += _idle_axes(grid, corners)
+    cases = (case for axis in resolved["axes"].values() for case in axis.get("cases", {}).values())
+    for changes, scenario in itertools.product([resolved["set"], *cases], scenarios.values()):
+        found += overrides.idle_changes(scenario, changes, "")
     located = [f"{key}: {warning}" for warning in dict.fromkeys(found)]
     return Planned(plan, _seconds(grid, corners, ends, bool(metrics)), memory, located)
 

@@ -65,7 +65,10 @@ class Project:
             found.append(
                 f"design.replicates must be {needed} or more to show a power of {design.power}"
             )
-        for warning in dict.fromkeys(found):
+        once: dict[str, str] = {}  # a sweep repeats what its scenario was warned of
+        for warning in found:
+            once.setdefault(warning.partition(": ")[2] or warning, warning)
+        for warning in once.values():
             print(f"warning: {warning}", file=sys.stderr)
 
     @property

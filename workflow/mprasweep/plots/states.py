@@ -29,8 +29,8 @@ def symbols(model: Model) -> dict[str, str]:
 
 
 def symbol(model: Model, species: Species) -> str:
-    """An inactive form takes a prime."""
-    return symbols(model)[species.factor] + "′" * (not species.active)
+    """An inactive form takes a prime, and a loop has both its sites."""
+    return "·".join(symbols(model)[name] for name in species.sites) + "′" * (not species.active)
 
 
 def promoter(
@@ -47,16 +47,33 @@ def promoter(
         left, span = box.x + scale * (spans[name].start - first), spans[name]
         return Box(left, top, scale * (span.stop - span.start), height)
 
+    def body_of(name: str) -> Box:
+        """Proteins that are bound over one another share the height, the widest below."""
+        own, held = spans[name], (other for species in bound for other in species.sites)
+        pile = [n for n in held if spans[n].start < own.stop and own.start < spans[n].stop]
+        pile.sort(key=lambda n: spans[n].start - spans[n].stop)
+        return over(name, floor - 0.7 - tall * (pile.index(name) + 1) / len(pile), tall / len(pile))
+
     shapes.line(page, (box.x, floor), (box.x + box.width, floor), colour=style.GREY)
     for name in spans:
         shapes.block(page, over(name, floor - 0.45, 0.9), colours[name])
     for species in bound:
-        body, colour = over(species.factor, floor - 0.7 - tall, tall), colours[species.factor]
-        fill = to_rgba(colour, 0.4 * species.active)
-        shapes.block(page, body, fill, colour, min(1.4, body.width / 2))
-        middle = body.x + body.width / 2, body.y + tall / 2 + 0.1
-        if body.width > 1.5:
-            page.text(*middle, symbol(model, species), size=5.5, ha="center")
+        bodies = [body_of(name) for name in species.sites]
+        for name, body in zip(species.sites, bodies, strict=True):
+            fill = to_rgba(colours[name], 0.4 * species.active)
+            shapes.block(page, body, fill, colours[name], min(1.4, body.width / 2))
+            if body.width > 1.5:
+                label = symbol(model, Species(name, species.active))
+                page.text(
+                    body.x + body.width / 2,
+                    body.y + body.height / 2 + 0.1,
+                    label,
+                    size=5.5,
+                    ha="center",
+                )
+        if species.partner:
+            (left, right), top = (body.x + body.width / 2 for body in bodies), bodies[0].y
+            shapes.line(page, (left, top), (left, top - 0.9), (right, top - 0.9), (right, top))
     if transcribing:
         shapes.arrow(
             page, (box.x + box.width + 0.8, floor - 1.8), (box.x + box.width + 5, floor - 1.8)
@@ -89,7 +106,11 @@ def states_and_weights(page: Page, box: Box, model: Model, key: bool = True) -> 
             stripe = row._replace(x=left - 1, width=right - left + 2)
             shapes.block(page, stripe, to_rgba("black", 0.045))
         promoter(page, row, model, bound, bool(states.transcribing[state]))
-        weight = _weight(model, bound)
+        if (rate := states.rates[state]) not in (0, 1):
+            page.text(
+                row.x + row.width + 2.6, row.y + step - 4.8, style.number(rate), size=5, ha="center"
+            )
+        weight = _weight(model, state)
         # A term takes about 0.8 mm for each point of its size.
         size = min(7.5, (right - formula - 12) / (0.8 * (weight.count(r"\,") + 1)))
         page.text(formula, row.y + step / 2 + 0.5, weight, size=size)
@@ -100,15 +121,19 @@ def states_and_weights(page: Page, box: Box, model: Model, key: bool = True) -> 
     if key:
         page.text(left, bottom + 4, definitions(model), size=7)
         page.text(left, bottom + 8, _names(model), size=6, color=style.GREY, va="top", wrap=True)
-    page.note("An arrow marks a state that transcribes.")
+    rated = ", at the rate above it if that is not 1" * bool(set(states.rates) - {0, 1})
+    page.note(f"An arrow marks a state that transcribes{rated}.")
 
 
-def _weight(model: Model, bound: list[Species]) -> str:
-    named = {species.name: rf"\mathrm{{{symbol(model, species)}}}" for species in bound}
-    terms = [f"w_{{{each}}}" for each in named.values()]
+def _weight(model: Model, state: int) -> str:
+    states = model.architecture.states
+    terms = [rf"w_{{\mathrm{{{symbol(model, states.species[i])}}}}}" for i in states.bound[state]]
     for pair, energy in model.settings.interactions.items():
-        if energy and set(members(pair)) <= set(named):
-            terms.append(rf"\omega_{{{''.join(named[name] for name in members(pair))}}}")
+        if energy and states.has_pair(pair)[state]:
+            forms = (
+                Species(n.removesuffix(INACTIVE), not n.endswith(INACTIVE)) for n in members(pair)
+            )
+            terms.append(rf"\omega_{{\mathrm{{{''.join(symbol(model, each) for each in forms)}}}}}")
     return "$" + r"\,".join(terms or ["1"]) + "$"
 
 
@@ -126,6 +151,8 @@ def definitions(model: Model) -> str:
         name = rf"\mathrm{{{scanning[0]}}}" if len(scanning) == 1 else "X"
         total = rf"{amount.replace('X', name)}\,\Sigma_i\,e^{{-\varepsilon_{{{name},i}}}}"
         parts.append(f"$w_{{{name}}} = {total}$, over offsets $i$")
+    if settings.loops:
+        parts.append(r"$w_{X·Y} = w_X\,e^{-\varepsilon_Y - \Delta F}$")
     if any(settings.interactions.values()):
         parts.append(r"$\omega_{XY} = e^{-\varepsilon_{XY}}$")
     return ",   ".join(parts)
@@ -137,6 +164,8 @@ def _names(model: Model) -> str:
     for species in model.architecture.states.species:
         if species.name.endswith(INACTIVE):
             parts.append(f"{symbol(model, species)}: inactive {symbols(model)[species.factor]}")
+    if model.settings.loops:
+        parts.append("a bridge: one protein on both sites, with the DNA looped")
     if model.settings.promoter_copies:
         parts.append("λ: fugacity")
     if any(model.settings.drive.values()):

@@ -19,10 +19,12 @@ from mprasweep.schema.state_names import canonical
 
 _SHORTHAND = {"promoter": expand_promoter, "matrix": expand_matrix}
 _SOURCES = {"promoter": PROMOTER_SOURCES, "matrix": MATRIX_SOURCES, "values": ("step", "count")}
-_BY_STATE = ("interactions", "drive")
+_BY_STATE = ("interactions", "loops", "drive")
+# Giving one of a pair removes the other.
+_PLACES, _START_SITES = ("start", "site"), ("tss", "start_site")
 
 
-def merge(base: Any, over: Any, key: str = "") -> Any:
+def merge(base: Any, over: Any, key: str = "", parent: str = "") -> Any:
     """Mappings merge key by key, and null deletes; anything else replaces.
 
     A null with nothing to delete is kept: it may delete what a scenario inherits, and if it is a
@@ -37,6 +39,9 @@ def merge(base: Any, over: Any, key: str = "") -> Any:
     if any(over.get(source) is not None and source not in merged for source in sources):
         # A matrix or promoter from elsewhere does not inherit the old one's details.
         merged = {k: v for k, v in merged.items() if k in ("from", "to")}
+    rivals = _PLACES if parent == "factors" else _START_SITES * (key == "promoter")
+    if any(over.get(rival) is not None for rival in rivals):
+        merged = {k: v for k, v in merged.items() if k not in rivals or k in over}
     spelt: dict[str, object] = {}
     for written, value in over.items():
         name = canonical(str(written)) if key in _BY_STATE else str(written)
@@ -45,7 +50,7 @@ def merge(base: Any, over: Any, key: str = "") -> Any:
         if value is None and merged.get(name) is not None:
             del merged[name]
         else:
-            merged[name] = merge(merged.get(name), value, name)
+            merged[name] = merge(merged.get(name), value, name, key)
     return merged
 
 
@@ -64,7 +69,9 @@ def change(scenario: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, An
     return scenario
 
 
-def _set(holder: Any, keys: tuple[str, ...], value: Any, path: str, parent: str = "") -> Any:
+def _set(
+    holder: Any, keys: tuple[str, ...], value: Any, path: str, parent: str = "", above: str = ""
+) -> Any:
     key, *rest = keys
     if isinstance(holder, list | tuple):
         if not key.isdecimal() or int(key) >= len(holder):
@@ -77,6 +84,6 @@ def _set(holder: Any, keys: tuple[str, ...], value: Any, path: str, parent: str 
     if parent in _SHORTHAND:
         holder = _SHORTHAND[parent](holder)
     if not rest:
-        return merge(holder, {key: value}, parent)
+        return merge(holder, {key: value}, parent, above)
     holder = holder if isinstance(holder, dict) else {}
-    return holder | {key: _set(holder.get(key), keys[1:], value, path, key)}
+    return holder | {key: _set(holder.get(key), keys[1:], value, path, key, parent)}

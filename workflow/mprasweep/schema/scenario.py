@@ -22,7 +22,7 @@ from mprasweep.schema.fields import (
     setting,
     within,
 )
-from mprasweep.schema.sequences import MatrixOrName, PromoterOrName
+from mprasweep.schema.sequences import MatrixOrName, PromoterOrName, Strand
 from mprasweep.schema.state_names import RNAP, canonical, rnap_first
 
 SPECTRA = {
@@ -50,9 +50,10 @@ def _odd(width: int) -> int:
     return width
 
 
-def _strand(value: Any) -> Any:
-    words = {"forward": "+", "plus": "+", "1": "+", "reverse": "-", "minus": "-", "-1": "-"}
-    return words.get(str(value), value)
+def _start(value: Any) -> Any:
+    if isinstance(value, str) and value.isalpha() and value != "best":
+        raise ValueError(f"'{value}' is no position; give a number or best, or bases as `site`")
+    return value
 
 
 def _joined(state: Any) -> Any:
@@ -98,11 +99,19 @@ class Induction(Settings):
 
 
 class Factor(Settings):
-    start: Position = setting("Leftmost position of its site; the start site is 0.", unit="bp")
+    start: Annotated[Position | Literal["best"], BeforeValidator(_start)] | None = setting(
+        "Leftmost position of its site; the start site is 0. `best` is its matrix's best match: for"
+        " RNAP, upstream of the start site.",
+        None,
+        "bp",
+    )
+    site: Dna | None = setting(
+        "In place of `start`: bases that occur once in the promoter, on either strand.", None
+    )
     matrix: MatrixOrName = setting("Its energy matrix: a name, a file, or the keys below.")
     energy: Energy = setting("Binding energy on `reference`.", unit="kBT")
     copies: NonNegative = setting("Copies in a cell; the median, under `copy_number_cv`.")
-    strand: Annotated[Literal["+", "-"], BeforeValidator(_strand)] = setting(
+    strand: Strand = setting(
         "The strand that the matrix reads: `+` (or `forward`), `-` (or `reverse`).", "+"
     )
     reference: Dna | None = setting(
@@ -115,6 +124,22 @@ class Factor(Settings):
     )
     scan: bool = setting("Bind at every offset at which the matrix fits.", False)
     induction: Induction | None = setting("Gives the factor an active and an inactive form.", None)
+    spacer: Annotated[int, *number(ge=15, le=20)] | None = setting(
+        "For the `rnap` matrix: bases between the −35 and −10 boxes. By default 18, or with `site`"
+        " or `start: best` the one that fits best.",
+        None,
+        "bp",
+    )
+    transcribes: NonNegative | None = setting(
+        "Its rate of transcription while bound. By default 1 for `rnap`, and 0 for the others.",
+        None,
+    )
+
+    @model_validator(mode="after")
+    def _has_one_place(self) -> Self:
+        if (self.start is None) == (self.site is None):
+            raise ValueError("give either start or site")
+        return self
 
 
 class Library(Settings):
@@ -239,7 +264,12 @@ class Scenario(Settings):
         {},
         "kBT",
     )
-    silent: States = setting("States that hold `rnap` and do not transcribe.", ())
+    loops: dict[State, Energy] = setting(
+        "Free energy of each DNA loop, in which one protein holds two sites: `{o1+o3: 8}`.",
+        {},
+        "kBT",
+    )
+    silent: States = setting("States that would transcribe, and do not.", ())
     drive: dict[State, Energy] = setting(
         "Energy that speeds an unbinding step: `{rnap+activator>activator: 5}`. The state with"
         " nothing bound is `empty`.",
@@ -271,6 +301,15 @@ class Scenario(Settings):
     @classmethod
     def _assay_gives_defaults(cls, given: Any) -> Any:
         return with_preset(given)
+
+    @property
+    def rates(self) -> dict[str, float]:
+        """The factors that transcribe, with their rates."""
+        rates = {
+            n: float(n == RNAP) if f.transcribes is None else f.transcribes
+            for n, f in self.factors.items()
+        }
+        return {name: rate for name, rate in rates.items() if rate}
 
     @property
     def is_real(self) -> bool:

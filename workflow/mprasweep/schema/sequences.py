@@ -10,15 +10,30 @@ from mprasweep.schema.fields import (
     Dna,
     Energy,
     Natural,
+    NonNegative,
     Position,
     Real,
     Settings,
+    number,
     setting,
     within,
 )
 
-PROMOTER_SOURCES = ("name", "sequence", "fasta")
-MATRIX_SOURCES = ("name", "file", "length")
+PROMOTER_SOURCES = ("name", "sequence", "file", "fasta")
+MATRIX_SOURCES = ("name", "file", "sites", "length")
+SHIPPED_MATRICES = "rnap", "laci", "crp"
+
+
+def _strand(value: Any) -> Any:
+    words = {"forward": "+", "plus": "+", "1": "+", "reverse": "-", "minus": "-", "-1": "-"}
+    return words.get(str(value), value)
+
+
+def _snake(word: Any) -> Any:
+    return word.replace("-", "_") if isinstance(word, str) else word
+
+
+Strand = Annotated[Literal["+", "-"], BeforeValidator(_strand)]
 
 
 def _one_source(settings: Settings, sources: tuple[str, ...]) -> None:
@@ -31,10 +46,24 @@ class Promoter(Settings):
         "A shipped promoter of 160 bp: `lac` or `mar`.", None
     )
     sequence: Annotated[Dna, within(limits.PROMOTER_LENGTH)] | None = setting("Its bases.", None)
-    fasta: str | None = setting("A FASTA file that holds it.", None)
-    record: str | None = setting("Which record to take, if the FASTA file has several.", None)
+    file: str | None = setting("A FASTA, GenBank, EMBL or SnapGene file that holds it.", None)
+    fasta: str | None = setting("Another name for `file`.", None)
+    record: str | None = setting(
+        "Which record to take, by name or whole title, if the file has several.",
+        None,
+        coerce_numbers_to_str=True,
+    )
+    range: tuple[Count, Count] | None = setting(
+        "The part of the record to take, `[first, last]`, counted from 1 as in GenBank. It may"
+        " cross the origin of a plasmid.",
+        None,
+    )
+    strand: Strand = setting("The strand of the record that is transcribed.", "+")
+    start_site: Count | None = setting(
+        "In place of `tss`: the record's own coordinate of the first transcribed base.", None
+    )
     tss: Natural | None = setting(
-        "Index of the transcription start site, from 0. Needed with `sequence` and `fasta`.", None
+        "Index of the transcription start site in the promoter as it is taken, from 0.", None
     )
     optimise: Natural | None = setting(
         "Design the promoter: each base under a site minimises the summed matrices there, and"
@@ -48,18 +77,47 @@ class Promoter(Settings):
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
         _one_source(self, PROMOTER_SOURCES)
-        if self.name is None and self.tss is None:
+        if self.tss is not None and self.start_site is not None:
+            raise ValueError("give tss or start_site, not both")
+        if self.name is not None and (self.range or self.start_site or self.strand == "-"):
+            raise ValueError("range, strand and start_site need a file or a sequence; remove them")
+        if self.name is None and self.tss is None and self.start_site is None:
             raise ValueError("add tss, the index of the transcription start site, counted from 0")
-        if self.record is not None and self.fasta is None:
-            raise ValueError("record has no meaning without fasta; remove it")
+        if self.record is not None and self.path is None:
+            raise ValueError("record has no meaning without file; remove it")
         return self
+
+    @property
+    def path(self) -> str | None:
+        return self.file or self.fasta
 
 
 class Matrix(Settings):
     name: Literal["rnap", "laci", "crp"] | None = setting(
         "A shipped matrix: `rnap` (41 bp), `laci` (21) or `crp` (26).", None
     )
-    file: str | None = setting("A text, CSV, Excel or .npy file of energies.", None)
+    file: str | None = setting(
+        "A table (text, CSV, Excel or .npy), a MEME, JASPAR or TRANSFAC file, or a list of sites.",
+        None,
+    )
+    kind: (
+        Annotated[
+            Literal["energies", "counts", "probabilities", "log_odds"], BeforeValidator(_snake)
+        ]
+        | None
+    ) = setting(
+        "What the file holds: `energies`, `counts`, `probabilities` or `log_odds`. By default, what"
+        " its format says, or else energies.",
+        None,
+    )
+    motif: str | None = setting(
+        "Which motif, if the file has several.", None, coerce_numbers_to_str=True
+    )
+    sites: tuple[Dna, ...] | None = setting("Known sites, aligned and of one length.", None)
+    pseudocount: NonNegative | None = setting("Added to each count; 0.5 if not given.", None)
+    log_base: Annotated[float, *number(gt=1)] | None = setting(
+        "Of log-odds. By default, the one that the numbers show, or else 2.", None
+    )
     length: Annotated[Count, within(limits.PROMOTER_LENGTH)] | None = setting(
         "Length of a uniform matrix, in which every mutation costs the same.", None, "bp"
     )
@@ -74,6 +132,12 @@ class Matrix(Settings):
         _one_source(self, MATRIX_SOURCES)
         if self.cost is not None and self.length is None:
             raise ValueError("cost has no meaning without length; use matrix_scale instead")
+        if self.file is None and (self.kind or self.motif or self.log_base):
+            raise ValueError("kind, motif and log_base have no meaning without file; remove them")
+        if self.pseudocount is not None and not (self.file or self.sites):
+            raise ValueError("pseudocount has no meaning without file or sites; remove it")
+        if self.sites is not None and len(set(map(len, self.sites))) != 1:
+            raise ValueError("give one or more sites, aligned and all of one length")
         return self
 
 
@@ -84,14 +148,14 @@ def expand_promoter(value: Any) -> Any:
 
 def _named_promoter(value: Any) -> Any:
     if isinstance(value, str) and value not in ("lac", "mar"):
-        raise ValueError("give lac, mar, {sequence: ACGT..., tss: N} or {fasta: FILE, tss: N}")
+        raise ValueError("give lac, mar, {sequence: ACGT..., tss: N} or {file: FILE, tss: N}")
     return expand_promoter(value)
 
 
 def expand_matrix(value: Any) -> Any:
-    """A bare word is a name; anything with a dot or a slash is a file."""
+    """A word is a shipped matrix's name, or else a file."""
     if isinstance(value, str):
-        return {"file" if set(value) & set("./\\") else "name": value}
+        return {"name" if value in SHIPPED_MATRICES else "file": value}
     return value
 
 

@@ -6,13 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from mprasweep import dna
+from mprasweep import dna, limits
 from mprasweep.arrays import Floats, Ints
 from mprasweep.binding.energy import Site
 from mprasweep.errors import SettingError, suggest
 from mprasweep.schema.scenario import Factor, Scenario
 from mprasweep.schema.sequences import Matrix, Promoter
+from mprasweep.simulation.placing import place
 from mprasweep.simulation.seeds import stream
+
+_READING = {"kind", "motif", "sites", "pseudocount", "log_base"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +70,7 @@ class Inputs:
             scenario.promoter.model_dump_json(),
             None if scenario.regions is None else tuple(scenario.regions.items()),
             *(
-                (name, f.start, f.matrix, f.strand, f.reference, f.scan)
+                (name, f.start, f.site, f.spacer, f.matrix, f.strand, f.reference, f.scan)
                 for name, f in scenario.factors.items()
             ),
         )
@@ -79,24 +82,64 @@ class Inputs:
 
 
 def promoter_key(settings: Promoter) -> str:
-    return settings.name or f"{settings.fasta}>{settings.record or ''}"
+    key = settings.name or f"{settings.path}>{settings.record or ''}"
+    return f"{key} {settings.range}" if settings.range else key
 
 
 def matrix_key(settings: Matrix) -> str:
-    return settings.name or f"file:{settings.file}"
+    reading = (
+        settings.model_dump_json(include=_READING, exclude_none=True)
+        if settings.name is None
+        else "{}"
+    )
+    return (settings.name or f"file:{settings.file or ''}") + reading.removeprefix("{}")
+
+
+def taken(letters: str, settings: Promoter, circular: bool = True) -> dict[str, Any]:
+    """The `range` of a record, on its forward strand. `record_length` serves `start_site`."""
+    first, last = settings.range or (1, len(letters))
+    if max(first, last) > len(letters):
+        raise SettingError("promoter.range", f"the record has only {len(letters):,} bases; mend it")
+    if first > last and not (circular and len(letters) - first + last < first - last):
+        raise SettingError(
+            "promoter.range", "write the lower end first; for the other strand, add `strand: -`"
+        )
+    part = letters[first - 1 : last] if first <= last else letters[first - 1 :] + letters[:last]
+    if len(part) > limits.PROMOTER_LENGTH.most:
+        most = f"past the limit of {limits.PROMOTER_LENGTH.most:,} {limits.PROMOTER_LENGTH.what}"
+        raise SettingError("promoter.range", f"{len(part):,} bases are {most}; take a part")
+    try:
+        return {"sequence": dna.clean(part), "record_length": len(letters)}
+    except ValueError as error:
+        raise SettingError("promoter", f"{settings.path}: {error}") from None
 
 
 class _Builder:
     def __init__(self, scenario: Scenario, inputs: Inputs) -> None:
         self.scenario, self.inputs = scenario, inputs
         promoter = scenario.promoter
-        source = {"sequence": promoter.sequence} if promoter.sequence else inputs.promoter(promoter)
+        source = (
+            taken(promoter.sequence, promoter) if promoter.sequence else inputs.promoter(promoter)
+        )
         self.bases = dna.encode(str(source["sequence"])).copy()
-        self.tss: Any = source["tss"] if promoter.tss is None else promoter.tss
+        self.tss: Any = source.get("tss") if promoter.tss is None else promoter.tss
+        if promoter.start_site is not None:
+            self.tss = (promoter.start_site - (promoter.range or [1])[0]) % source["record_length"]
+            if self.tss >= self.bases.size or promoter.start_site > source["record_length"]:
+                raise SettingError("promoter.start_site", "it lies outside the range; mend either")
+            self.tss = self.bases.size - 1 - self.tss if promoter.strand == "-" else self.tss
+        if promoter.strand == "-":
+            self.bases = 3 - self.bases[::-1]
+        # A site is looked for before any edits, which may be there to break it.
+        self.unedited = self.bases.copy()
 
     def layout(self) -> Layout:
         factors, promoter = self.scenario.factors, self.scenario.promoter
         if promoter.optimise is not None:
+            if not all(isinstance(factor.start, int) for factor in factors.values()):
+                raise SettingError(
+                    "promoter.optimise", "it rewrites the sites, so give each a numeric start"
+                )
             self._optimise(promoter.optimise)
         for start, bases in sorted(promoter.edits.items()):
             span = self._span(start, start + len(bases) - 1, f"promoter.edits.{start}")
@@ -109,7 +152,7 @@ class _Builder:
 
     def _site(self, name: str, factor: Factor) -> Site:
         """The factor's matrix on the forward strand, relative to its reference."""
-        key, settings, reverse = f"factors.{name}", factor.matrix, factor.strand == "-"
+        key, settings = f"factors.{name}", factor.matrix
         try:
             values = None if settings.length else np.array(self.inputs.matrix(settings)["values"])
         except SettingError as error:
@@ -118,8 +161,15 @@ class _Builder:
         first, last = settings.rows or (0, size - 1)
         if not first <= last < size:
             raise SettingError(f"{key}.matrix.rows", f"choose rows, in order, within 0..{size - 1}")
-        size = last - first + 1
-        span = self._span(factor.start, factor.start + size - 1, f"{key}.start")
+        size, values = last - first + 1, None if values is None else values[first : last + 1]
+        try:
+            index, reverse, values = place(
+                factor, values, size, [self.unedited, self.bases], self.tss
+            )
+        except SettingError as error:
+            raise SettingError(f"{key}.{error.key}", error.problem) from None
+        size = size if values is None else len(values)
+        span = self._span(index - self.tss, index - self.tss + size - 1, f"{key}.start")
 
         reference = 3 - self.bases[span][::-1] if reverse else self.bases[span]
         if factor.reference is not None:
@@ -132,10 +182,10 @@ class _Builder:
             matrix = np.full((size, 4), 1.0 if settings.cost is None else settings.cost)
             matrix[np.arange(size), reference] = 0
         else:
-            matrix = values[first : last + 1]
+            matrix = values
         matrix = settings.unit * (matrix - matrix[np.arange(size), reference][:, None])
         # Reversing the columns, A C G T to T G C A, complements them.
-        return Site(matrix[::-1, ::-1] if reverse else matrix, span.start, factor.scan)
+        return Site(matrix[::-1, ::-1] if reverse else matrix, span.start, factor.scan, reverse)
 
     def _optimise(self, seed: int) -> None:
         summed, covered = np.zeros((self.bases.size, 4)), np.zeros(self.bases.size, dtype=bool)
@@ -149,12 +199,12 @@ class _Builder:
     def _regions(self, sites: dict[str, Site]) -> dict[str, slice]:
         wanted = self.scenario.regions or {name: name for name in sites}
         regions = {}
-        for name, place in wanted.items():
-            if not isinstance(place, str):
-                regions[name] = self._span(*place, f"regions.{name}")
-            elif place in sites:
-                regions[name] = sites[place].span
+        for name, where in wanted.items():
+            if not isinstance(where, str):
+                regions[name] = self._span(*where, f"regions.{name}")
+            elif where in sites:
+                regions[name] = sites[where].span
             else:
-                problem = f"there is no factor '{place}'. {suggest(place, sites)}"
+                problem = f"there is no factor '{where}'. {suggest(where, sites)}"
                 raise SettingError(f"regions.{name}", problem)
         return dict(sorted(regions.items(), key=lambda item: (item[1].start, item[0])))

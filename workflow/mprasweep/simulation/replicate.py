@@ -61,11 +61,11 @@ class Replicate:
     def _p_bound(self, model: Model, span: slice, block: Block) -> Floats:
         if not model.settings.copy_number_cv:
             return model.architecture.p_bound(block)
-        for name in model.architecture.present:
+        for name in model.architecture.proteins:
             if name not in block.memo:
                 rng = self._stream(f"copies of {name} from {span.start}")
                 block.memo[name] = rng.standard_normal(block.size)
-        noise = np.array([block.memo[name] for name in model.architecture.present])
+        noise = np.array([block.memo[name] for name in model.architecture.proteins])
         return model.architecture.p_bound(block, noise)
 
     def _block(self, span: slice) -> Block:

@@ -19,11 +19,13 @@ def check_rules(scenario: Scenario, variants: int) -> None:
         if len(_members(state, factors, "exclusions")) < 2:
             raise SettingError("exclusions", f"'{state}' needs two or more factors, joined by +")
     for state in scenario.silent:
-        if RNAP not in _members(state, factors, "silent"):
+        if {RNAP, *scenario.rates}.isdisjoint(_members(state, factors, "silent")):
             raise SettingError("silent", f"'{state}' cannot transcribe anyway; add {RNAP} to it")
     for pair in scenario.interactions:
         if len(_members(pair, species, f"interactions.{pair}")) != 2:
             raise SettingError(f"interactions.{pair}", "name two factors, joined by +")
+    for pair in scenario.loops:
+        _check_loop(scenario, pair)
     all_states(scenario, factors)
     if scenario.drive:
         _check_drive(scenario, species)
@@ -39,6 +41,28 @@ def _members(state: str, known: list[str], key: str) -> tuple[str, ...]:
     if len({name.removesuffix(INACTIVE) for name in names}) < len(names):
         raise SettingError(key, f"'{state}' names a factor twice; name each once")
     return names
+
+
+def _check_loop(scenario: Scenario, pair: str) -> None:
+    key, names = f"loops.{pair}", _members(pair, list(scenario.factors), f"loops.{pair}")
+    if len(names) != 2:
+        raise SettingError(key, "name two sites, joined by +")
+    first, second = (scenario.factors[name] for name in names)
+    if first.copies != second.copies:
+        paths = ", ".join(f"factors.{name}.copies" for name in names)
+        raise SettingError(
+            key,
+            f"a loop is one protein on two sites, but their copies are {first.copies:g} and"
+            f" {second.copies:g}. Make them equal; an axis moves both with `path: [{paths}]`",
+        )
+    for other, used in (
+        ("drive", scenario.drive),
+        ("promoter_copies", scenario.promoter_copies),
+        ("induction", first.induction or second.induction),
+        ("scan", first.scan or second.scan),
+    ):
+        if used:
+            raise SettingError(key, f"loops cannot be combined with {other}; remove one of the two")
 
 
 def _check_drive(scenario: Scenario, species: list[str]) -> None:

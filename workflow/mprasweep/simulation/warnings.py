@@ -2,10 +2,7 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
-from mprasweep.schema.state_names import INACTIVE, members
-from mprasweep.simulation.layout import Inputs
+from mprasweep.schema.state_names import INACTIVE, RNAP, members
 from mprasweep.simulation.model import Model
 
 
@@ -28,14 +25,18 @@ def about_model(model: Model) -> Iterator[str]:
     for pair, energy in settings.interactions.items():
         if energy and members(pair.replace(INACTIVE, "")) in map(members, settings.exclusions):
             yield f"interactions.{pair} has no effect, as exclusions forbids that pair"
+    for pair in settings.loops:
+        if members(pair) in map(members, settings.exclusions):
+            yield f"loops.{pair} has no effect, as exclusions forbids that pair"
+    yield from about_meaning(model)
 
 
-def about_inputs(inputs: Inputs) -> Iterator[str]:
-    for matrix in inputs.matrices.values():
-        values = np.array(matrix["values"])
-        sums = values.sum(axis=1)
-        # Energies relative to the best base can have equal sums too, but then each row has one 0.
-        relative = ((values == 0).sum(axis=1) == 1).all()
-        if values.min() >= 0 and np.ptp(sums) < 0.03 * sums.mean() and not relative:
-            name = matrix["source"].partition(": ")[2]
-            yield f"{name} looks like counts or frequencies, not energies; give -ln of them"
+def about_meaning(model: Model) -> Iterator[str]:
+    """Those that change `p_bound` itself, and so are due wherever a scenario is used."""
+    for name, factor in model.settings.factors.items():
+        if factor.matrix.name == RNAP and name != RNAP and factor.transcribes is None:
+            yield (
+                f"{name} has RNAP's matrix, but never transcribes; add `transcribes: 1` to it, or"
+                " `transcribes: 0` if that is meant"
+            )
+    yield from (each["warning"] for each in model.matrices.values() if "warning" in each)

@@ -16,8 +16,6 @@ from mprasweep.analysis.calling.sites import Call, overlap
 from mprasweep.arrays import Floats, Ints
 from mprasweep.binding import sigma70
 
-# Where a -10 box can begin, from the start site. Annotated start sites are often a little off.
-_MINUS10_STARTS = range(-17, -8)
 _CLEAR = 3.0
 _VERY_ALIKE, _ALIKE, _UNALIKE = 0.8, 0.55, 0.4
 _MARGIN = 60  # of blank positions at each end, so that a placement may hang over
@@ -91,7 +89,7 @@ def _placements(
         )
         good35, good10 = (z35 > _CLEAR) & (like35 > _ALIKE), (z10 > _CLEAR) & (like10 > _ALIKE)
         box = np.arange(len(own)) + len(rows) + sigma70.MINUS10.start
-        at_start = np.isin(box - tss, _MINUS10_STARTS) if tss is not None else box < 0
+        at_start = np.isin(box - tss, sigma70.USUAL) if tss is not None else box < 0
         certain = (good35 & good10) | (at_start & (good10 | (good35 & (z10 > 0))))
         # A -10 box alone, elsewhere, is RNAP's only if the wild type reads TAnnnT there.
         consensus = (wild_type[box] == 3) & (wild_type[box + 1] == 0) & (wild_type[box + 5] == 3)

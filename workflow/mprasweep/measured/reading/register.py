@@ -95,7 +95,9 @@ def shifted(packed: Ints, wild_type: Ints, distance: Ints, far: Bools) -> Bools:
             ):
                 gain = _gain(bases[suspects][:, turn], logs[turn], min(reach, length // 2))
                 # A far row is another promoter's, unless sliding mends most of it.
-                bar = np.maximum(math.log(100 * len(packed) * 4 * reach), far[span] * length)
+                bar = np.maximum(
+                    math.log(100 * len(packed) * 4 * reach), 1.5 * (far * distance)[span]
+                )
                 found[span][suspects] |= gain > bar[suspects]
     return found
 

@@ -1,0 +1,100 @@
+"""What a scenario means for its wild type, factor by factor, and what looks wrong with that."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from mprasweep import dna
+from mprasweep.binding import sigma70
+from mprasweep.schema.state_names import members
+from mprasweep.simulation.model import Model
+
+# Of a factor, and of RNAP: real σ70 promoters lie up to 0.7 of the way to random DNA.
+_RARELY, _POOR = (0.01, 1e-5), (0.55, 0.75)
+
+
+class Bound(NamedTuple):
+    """`bases` are as its own strand reads them. `without` is expression without it, over with."""
+
+    name: str
+    first: int
+    last: int
+    strand: str
+    bases: str
+    occupancy: float
+    without: float
+    boxes: str
+
+
+def describe(model: Model) -> list[Bound]:
+    architecture, layout = model.architecture, model.layout
+    wild_type = architecture.unmutated
+    occupancies, level = architecture.wild_type_occupancies(), architecture.p_bound(wild_type)[0]
+    rows = []
+    for name, site in layout.sites.items():
+        # Two sites of one looping protein are still taken away one at a time.
+        factors = model.settings.factors
+        absent = factors | {name: factors[name].model_copy(update={"copies": 0})}
+        other = replace(
+            architecture, scenario=model.settings.model_copy(update={"factors": absent})
+        )
+        with np.errstate(divide="ignore", invalid="ignore"):
+            without = float(other.p_bound(wild_type)[0] / level)
+        bases = model.wild_type[site.span]
+        bases, (first, last) = (
+            dna.reverse_complement(bases) if site.reverse else bases,
+            layout.ends(site.span),
+        )
+        boxes = ""
+        if _is_rnap(model, name) and not site.reverse:
+            early, late = first + sigma70.MINUS35.start, last + 1 + sigma70.MINUS10.start
+            boxes = (
+                f"-35 box {bases[sigma70.MINUS35]} at {early}, spacer {late - early - 6},"
+                f" -10 box {bases[sigma70.MINUS10]} at {late}"
+            )
+        strand = "-" if site.reverse else "+"
+        rows.append(
+            Bound(name, first, last, strand, bases, occupancies.get(name, 0.0), without, boxes)
+        )
+    return rows
+
+
+def _is_rnap(model: Model, name: str) -> bool:
+    matrix = model.settings.factors[name].matrix
+    return matrix.name == "rnap" and matrix.rows is None
+
+
+def warnings_about(model: Model, rows: list[Bound]) -> Iterator[str]:
+    settings, sites = model.settings, model.layout.sites
+    for row in rows:
+        rarely, poor = _RARELY[row.name in settings.rates], _POOR[_is_rnap(model, row.name)]
+        if row.occupancy < rarely:
+            yield (
+                f"{row.name} almost never binds the wild type (occupancy {row.occupancy:.1g}), so"
+                " its site cannot show; check its energy and copies"
+            )
+        site, bases = sites[row.name], model.architecture.wild_type[sites[row.name].span]
+        here, turned = (_mismatch(each, bases) for each in (site.matrix, site.matrix[::-1, ::-1]))
+        if here > poor and not (site.scan or settings.factors[row.name].matrix.length):
+            mend = "it fits the other strand" if turned < poor else "check its place, and `kind`"
+            yield (
+                f"the wild type is a poor match to the matrix of {row.name}: {here:.0%} of the way"
+                f" from the best site to random DNA; {mend}"
+            )
+    excluded = {members(state) for state in settings.exclusions}
+    for a, b in itertools.combinations(rows, 2):
+        shared = min(a.last, b.last) - max(a.first, b.first) + 1
+        if shared > 0 and members(f"{a.name}+{b.name}") not in excluded:
+            yield (
+                f"the sites of {a.name} and {b.name} overlap by {shared} bp, yet both can be bound;"
+                f" if they cannot, add {a.name}+{b.name} to exclusions"
+            )
+
+
+def _mismatch(matrix: np.ndarray, bases: np.ndarray) -> float:
+    """0 for the matrix's best site, and 1 for random DNA on average."""
+    costs = matrix - matrix.min(axis=1, keepdims=True)
+    return float(costs[np.arange(bases.size), bases].sum() / (costs.mean(axis=1).sum() or 1))
