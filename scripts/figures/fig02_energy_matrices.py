@@ -1,8 +1,6 @@
 """How a site's energy adds up, and the matrices of RNAP, LacI and CRP."""
 
-import logomaker
 import numpy as np
-import pandas as pd
 import xarray as xr
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
@@ -10,11 +8,11 @@ from matplotlib.patches import Rectangle
 from mprasweep import dna
 from mprasweep.plots import style
 from mprasweep.plots.footprints import heat_map
+from mprasweep.plots.matrices import matrix_and_logo
 from mprasweep.plots.page import Page
 from mprasweep.simulation.model import Model
 
 COST = f"Cost ({style.KBT})"
-INKS = {"A": style.GREEN, "C": style.BLUE, "G": style.ORANGE, "T": style.RED}
 MUTATIONS = {3: "G", 7: "C", 13: "G"}
 
 
@@ -53,20 +51,7 @@ def draw(cubes: dict[str, xr.Dataset], scenarios: dict[str, Model]) -> Figure:
         for row, (title, (model, factor)) in zip(box.rows(1, 1, 1), matrices.items(), strict=True):
             site = model.layout.sites[factor]
             positions = model.layout.positions[site.span]
-            left, right = row.columns(1.1, 1)
             mean = site.matrix.sum() / (3 * len(site.matrix))
-            page.text(
-                left.x + 8,
-                left.y + 3,
-                f"{title}: a mutation costs {mean:.2f} {style.KBT} on average",
-            )
-            heat = heat_map(page, left.inset(8, 6, 16, 9), positions, site.matrix, COST)
-            ax = page.axes(right.inset(14, 6, 2, 9))
-            preference = site.matrix.mean(axis=1, keepdims=True) - site.matrix
-            table = pd.DataFrame(preference, positions, list(dna.BASES))
-            logomaker.Logo(table, ax=ax, color_scheme=INKS, flip_below=False, fade_below=0.6)
-            ax.set_ylabel(f"Preference\n({style.KBT})")
-            for each in (heat, ax):
-                each.set_xlabel(style.POSITION)
-                each.set_xticks(positions[positions % 5 == 0])
+            label = f"{title}: a mutation costs {mean:.2f} {style.KBT} on average"
+            matrix_and_logo(page, row, positions, site.matrix, label)
     return page.figure

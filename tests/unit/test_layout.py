@@ -7,7 +7,7 @@ from mprasweep.jobs.source import imports
 from support import ROOT
 
 LOWEST_FIRST = """arrays errors limits dna home progress schema library binding readout analysis
-    simulation files config grid cube measured study design plots pages jobs paper
+    simulation files config grid cube measured study fitting design plots pages jobs paper
     drawing api cli"""
 
 

@@ -7,6 +7,7 @@ from mprasweep.errors import InputError
 
 if TYPE_CHECKING:
     from mprasweep.api.datasets import call_sites, footprint, p_bound, scenario, simulate
+    from mprasweep.api.fits import fit
     from mprasweep.api.plots import plot_footprint, plot_sweep
     from mprasweep.api.sweeps import run_sweep
 
@@ -14,6 +15,7 @@ __version__ = "0.2.0"
 __all__ = [
     "InputError",
     "call_sites",
+    "fit",
     "footprint",
     "p_bound",
     "plot_footprint",
@@ -22,7 +24,7 @@ __all__ = [
     "scenario",
     "simulate",
 ]
-_MODULES = {"plot_footprint": "plots", "plot_sweep": "plots", "run_sweep": "sweeps"}
+_MODULES = {"fit": "fits", "plot_footprint": "plots", "plot_sweep": "plots", "run_sweep": "sweeps"}
 
 
 def __getattr__(name: str) -> Any:

@@ -87,6 +87,7 @@ def _parser() -> argparse.ArgumentParser:
     _add_study(
         command("study", "analyse many promoters, conditions and replicates", epilog=_PASSES_ON)
     )
+    _add_fit(command("fit", "fit a scenario and its assay to a table, ready for design"))
     return parser
 
 
@@ -148,6 +149,18 @@ def _add_study(parser: argparse.ArgumentParser) -> None:
     )
     add_reading(parser)
     _add_cluster(parser)
+
+
+def _add_fit(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("table", type=Path, metavar="TABLE")
+    add("--config", type=Path, help="the file that defines the scenario")
+    add("--scenario", help="the one to start from (default: one made of the called sites)")
+    add("--fix", metavar="PATH", default=[], help="what to hold, as factors.rnap.matrix", **_PAIRS)
+    add("--promoter", metavar="NAME", help="which to fit, if the table has several")
+    add("--condition", metavar="NAME", help="likewise")
+    _add_data(parser)
+    add_reading(parser, lists_sites=False)
 
 
 def _add_footprint(parser: argparse.ArgumentParser) -> None:

@@ -9,13 +9,16 @@ from mprasweep.errors import InputError
 from mprasweep.measured.reading.options import Reading
 
 
-def add_reading(parser: argparse.ArgumentParser) -> None:
+def add_reading(parser: argparse.ArgumentParser, lists_sites: bool = True) -> None:
     add = parser.add_argument
     add("--out", "-o", type=Path, required=True, metavar="DIR", help="the folder to write to")
     add("--wild-type", metavar="BASES|FASTA", help="or lac or mar (default: the consensus)")
     add("--tss", type=int, help="index of the start site, from 0 (default: count from base 0)")
     add("--alpha", type=float, default=0.01, help="chance of any false site call (default: 0.01)")
-    add("--min-effect", type=float, default=0.0, metavar="LOG2", help="the least effect to list")
+    if lists_sites:
+        add(
+            "--min-effect", type=float, default=0.0, metavar="LOG2", help="the least effect to list"
+        )
     add = parser.add_argument_group(
         "reading tables; usual column names need no option"
     ).add_argument
@@ -39,7 +42,7 @@ def reading_of(options: argparse.Namespace) -> Reading:
         raise InputError("--length must be 1 or more")
     if not 0 < options.alpha < 1:
         raise InputError("--alpha must lie between 0 and 1")
-    if not 0 <= options.min_effect < float("inf"):
+    if not 0 <= getattr(options, "min_effect", 0) < float("inf"):
         raise InputError("--min-effect is a size, whatever the direction; give 0 or more")
     if (options.tss or 0) < 0:
         raise InputError(

@@ -15,15 +15,21 @@ def assemble(template: Path, script: Path, data: object, **parts: str) -> str:
     if spec is None or spec.origin is None:
         raise ModuleNotFoundError("plotly, which draws the pages' plots, is not installed")
     plotly = Path(spec.origin).parent / "package_data" / "plotly.min.js"
-    common, style = Path(__file__).with_name("common.js"), Path(__file__).with_name("common.css")
+    common = Path(__file__).with_name("common.js")
     # No `<` may stand in a script element, or a label could close it.
     text = json.dumps(data, allow_nan=False).replace("<", "\\u003c")
-    parts["HEAD"] = f"{_HEAD}<style>\n{_read(style)}</style>"
+    parts["HEAD"] = head()
     parts["SCRIPTS"] = (
         f'<script type="application/json" id="data">{text}</script>\n'
         f"<script>{_read(plotly)}</script>\n<script>{_read(common)}{_read(script)}</script>"
     )
     return re.sub("@@([A-Z]+)@@", lambda slot: parts[slot[1]], _read(template))
+
+
+def head() -> str:
+    """What every page's head has: no leave to use the network, and our style."""
+    style = _read(Path(__file__).with_name("common.css"))
+    return f"{_HEAD}<style>\n{style}</style>"
 
 
 def packed(values: Floats) -> str:

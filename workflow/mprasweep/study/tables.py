@@ -151,7 +151,7 @@ def _own_parts(sample: Sample, wild_type: str | None, reading: Reading) -> list[
 
     def read() -> dict[Part, Collector]:
         return read_table(
-            Path(sample.path), reading, lambda _: wild_type, by_replicate=True, wanted=is_wanted
+            Path(sample.path), reading, lambda _: wild_type, apart=["replicate"], wanted=is_wanted
         )
 
     if not (collectors := read()):

@@ -50,14 +50,35 @@ def kinds(
     """
     if not calls:
         return []
+    scores, found = _evidence(mutations, residuals, wild_type, tss, matrix)
+    start = None if tss is None else tss + _MARGIN
+    moved = (each._replace(start=each.start + _MARGIN, stop=each.stop + _MARGIN) for each in calls)
+    return [_kind(call, scores, found, start) for call in moved]
+
+
+def rnap_placements(
+    mutations: Mutations, residuals: Floats, wild_type: Ints, tss: int | None, matrix: Floats
+) -> list[slice]:
+    """Where the data put RNAP's matrix, strongest first. A span may hang over either end."""
+    spans = (
+        each.span
+        for each in _evidence(mutations, residuals, wild_type, tss, matrix)[1]
+        if each.certain
+    )
+    return [slice(int(span.start) - _MARGIN, int(span.stop) - _MARGIN) for span in spans]
+
+
+def _evidence(
+    mutations: Mutations, residuals: Floats, wild_type: Ints, tss: int | None, matrix: Floats
+) -> tuple[Floats, list[_Placement]]:
+    """(padded length, 4) the z of each mutation, and the placements that those support."""
     pad = (_MARGIN, _MARGIN), (0, 0)
     carriers = np.pad(np.asarray(mutations.by_base.sum(axis=0)).reshape(-1, 4), pad)
     totals = np.pad(np.asarray(residuals @ mutations.by_base).reshape(-1, 4), pad)
-    scores = totals / np.sqrt(np.maximum(carriers, 1)) / residuals.std()
+    scores = totals / np.sqrt(np.maximum(carriers, 1)) / (residuals.std() or 1)
     start = None if tss is None else tss + _MARGIN
     found = list(_placements(scores, np.sqrt(carriers), np.pad(wild_type, _MARGIN), start, matrix))
-    moved = (each._replace(start=each.start + _MARGIN, stop=each.stop + _MARGIN) for each in calls)
-    return [_kind(call, scores, found, start) for call in moved]
+    return scores, found
 
 
 def _agreement(predicted: Floats, scores: Floats) -> tuple[Floats, Floats]:

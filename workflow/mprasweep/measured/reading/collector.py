@@ -168,7 +168,7 @@ class Collector:
         slid = register.shifted(packed, wild_type, distance, far)
         kept = self._keep(kept, ~slid, register.SHIFTED, rows)
         kept = self._keep(kept, ~far, register.FOREIGN, rows)
-        if count := self._dropped.get(register.FOREIGN):
+        if (count := self._dropped.get(register.FOREIGN, 0)) > 0.001 * rows.sum():
             warnings.append(
                 f"dropped {count:,} rows far from the wild type. If they are other promoters',"
                 f" name the column that says so with --promoter-column {self.promoter_hint}"

@@ -37,6 +37,7 @@ CONDITION = (
     "strain",
 )
 REPLICATE = ("replicate", "rep", "biological_replicate", "bio_rep", "batch", "lane")
+SUBSET, TEST = ("set", "split"), "test"  # as MAVE-NN marks the rows that a fit must not see
 BIN, COUNT = ("bin", "gate", "sort_bin"), ("ct", "count", "counts", "reads", "read_count", "n")
 UNSORTED = ("unsorted", "library", "input")
 
@@ -118,6 +119,7 @@ class _Finder:
             "promoter": self.either(reading.promoter_column, PROMOTER),
             "condition": self.either(reading.condition_column, CONDITION),
             "replicate": self.either(reading.replicate_column, REPLICATE),
+            "subset": self.first(SUBSET),
         }
         known = {role: index for role, index in labels.items() if index not in (None, sequence)}
         found = self._measurement(sequence)

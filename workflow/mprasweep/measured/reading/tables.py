@@ -3,7 +3,7 @@
 import gc
 import itertools
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple, TypeVar
@@ -17,7 +17,7 @@ from mprasweep.files.fasta import Records
 from mprasweep.files.sheets import Row, Sheet, open_sheet
 from mprasweep.measured.reading.bins import bin_number
 from mprasweep.measured.reading.collector import Collector, check_values
-from mprasweep.measured.reading.columns import Columns, find_columns, is_header
+from mprasweep.measured.reading.columns import TEST, Columns, find_columns, is_header
 from mprasweep.measured.reading.options import Reading
 
 _CHUNK = 10_000
@@ -33,6 +33,7 @@ class Part(NamedTuple):
     promoter: str = ""
     condition: str = ""
     replicate: str = ""
+    subset: str = ""  # `test`, or nothing
 
 
 def read_table(
@@ -40,13 +41,13 @@ def read_table(
     reading: Reading,
     wild_type: Callable[[str], str | None] = lambda _: None,
     *,
-    by_replicate: bool = False,
+    apart: Collection[str] = (),
     wanted: Callable[[Part], bool] = bool,
     advance: Callable[[int], object] = int,
 ) -> dict[Part, Collector]:
     """The rows of each part that is `wanted`. `wild_type` gives a promoter's, by its name.
 
-    Rows of different replicates go together, unless `by_replicate` is set.
+    Promoters and conditions are kept apart, and so are any other fields of `Part` in `apart`.
     """
     with open_sheet(path) as sheet, _not_collecting():
         number, header = _header(sheet, reading)
@@ -61,7 +62,7 @@ def read_table(
             columns = find_columns([""] * unnamed + header, reading, chunk[len(chunk) // 2][1])
         except InputError as error:
             raise sheet.error(number, str(error)) from None
-        table = _Table(sheet, columns, reading, wild_type, by_replicate, wanted)
+        table = _Table(sheet, columns, reading, wild_type, apart, wanted)
         while chunk:
             table.add(chunk)
             advance(len(chunk))
@@ -100,17 +101,18 @@ class _Table:
         columns: Columns,
         reading: Reading,
         wild_type: Callable[[str], str | None],
-        by_replicate: bool,
+        apart: Collection[str],
         wanted: Callable[[Part], bool],
     ) -> None:
         self.sheet, self.columns, self.reading = sheet, columns, reading
         self.wild_type, self.wanted = wild_type, wanted
-        self.roles = Part._fields[: 2 + by_replicate]
+        self.roles = {"promoter", "condition", *apart}
         self.library = Records(Path(reading.library)) if reading.library else None
         self.parts: dict[Part, Collector] = {}
         self.first: Part | None = None
         self.rows = 0
         used = {columns.sequence, columns.bin, *columns.numeric, *columns.labels.values()}
+        used -= {columns.labels.get("subset")}  # a `set` may be a condition, for all we know
         # For each other column, while it has few values: which sequences go with each.
         self.others: dict[int, dict[str, list[Ints]]] = {
             index: defaultdict(list) for index in range(len(columns.names)) if index not in used
@@ -139,10 +141,15 @@ class _Table:
         values, sequences = self._values(column, numbers), column(columns.sequence)
         if self.library is not None:
             sequences = self._looked_up(self.library, sequences, numbers)
-        labels = (columns.labels.get(role) for role in self.roles)
-        keys = list(
-            zip(*([""] * len(chunk) if i is None else column(i) for i in labels), strict=True)
-        )
+        labels = [
+            column(columns.labels[role])
+            if role in self.roles & columns.labels.keys()
+            else [""] * len(chunk)
+            for role in Part._fields
+        ]
+        if "subset" in self.roles:
+            labels[-1] = [TEST * (cell.lower() == TEST) for cell in labels[-1]]
+        keys = list(zip(*labels, strict=True))
         for key, some in _grouped(keys).items():
             if (collector := self._collector(Part(*key), numbers[some[0]])) is not None:
                 collector.add(
@@ -190,7 +197,7 @@ class _Table:
 
     def _collector(self, part: Part, row: int) -> Collector | None:
         self.first = self.first or part
-        for role, own, first in zip(Part._fields, part, self.first, strict=True):
+        for role, own, first in zip(Part._fields[:3], part, self.first, strict=False):
             if bool(own) != bool(first):
                 problem = f"some rows name their {role} and others do not; name it in all"
                 raise self.sheet.error(row, problem)

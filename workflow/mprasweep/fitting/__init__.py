@@ -1,0 +1,1 @@
+"""From a measured table to a scenario. docs/fit.md gives the method."""

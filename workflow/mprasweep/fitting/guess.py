@@ -1,0 +1,93 @@
+"""A scenario to start from, made of a table's own called sites."""
+
+from typing import Any
+
+import numpy as np
+
+from mprasweep import dna
+from mprasweep.analysis.calling.kinds import kinds, rnap_placements
+from mprasweep.analysis.calling.residuals import Residuals
+from mprasweep.analysis.calling.sites import Call, call_sites, overlap
+from mprasweep.binding import sigma70
+from mprasweep.errors import InputError
+from mprasweep.fitting.pilot import Pilot
+from mprasweep.measured.site_table import rnap_matrix
+
+_MOST_START_SITES, _MOST_OTHERS, _MARGIN, _GAP = 3, 6, 2, 6
+# Ordinary values, at which each factor is bound about half of the time, and RNAP a seventh.
+_RNAP = {"matrix": "rnap", "energy": -5, "copies": 5000}
+_FACTOR = {"energy": -11, "copies": 100}
+_HELP, _COST = -2.0, 0.6
+
+
+def guess_scenario(pilot: Pilot, tss: int, alpha: float) -> dict[str, Any]:
+    """RNAP at the start site and wherever else it shows, and a factor for each other site."""
+    wild_type, mutations = pilot.measured.wild_type, pilot.mutations.among(pilot.used)
+    if not sigma70.LENGTH - 3 <= tss <= wild_type.size + 2:
+        raise InputError(
+            f"it cannot be fitted: with the start site at index {tss}, RNAP's site does not lie"
+            f" within the {wild_type.size} bases. Check --tss, or give a scenario"
+        )
+    expression, reads = pilot.expression[pilot.used], pilot.measured.reads[pilot.used]
+    calls = call_sites(mutations, expression, reads, alpha)
+    scores = Residuals(mutations, expression, reads).standardised()[0]
+    evidence = mutations, scores, wild_type, tss, rnap_matrix()
+
+    spans = [s for s in rnap_placements(*evidence) if s.start >= 0 and s.stop <= wild_type.size]
+    usual = [s for s in spans if s.stop + sigma70.MINUS10.start - tss in sigma70.USUAL]
+    factors: dict[str, Any] = {
+        "rnap": _RNAP | (_rnap_on(usual[0], tss) if usual else {"start": "best"})
+    }
+    others = [s for s in spans if s not in usual and any(overlap(call, s) >= 4 for call in calls)]
+    for number, span in enumerate(others[: _MOST_START_SITES - 1], 2):
+        factors[f"rnap{number}"] = _RNAP | _rnap_on(span, tss) | {"transcribes": 1}
+    polymerases, covered = list(factors), [*(usual[:1] or [slice(tss - 41, tss)]), *others]
+
+    exclusions: list[str] = []
+    interactions: dict[str, float] = {}
+    unexplained = [
+        call
+        for call, kind in zip(calls, kinds(calls, *evidence), strict=True)
+        if not any(overlap(call, s) == call.stop - call.start for s in covered)
+        or (call.z > 0 and kind != "rnap")
+    ]
+    strongest = sorted(_joined(unexplained), key=lambda call: -abs(call.z))[:_MOST_OTHERS]
+    for call in sorted(strongest):
+        role = "repressor" if call.z > 0 else "activator"
+        name = f"{role}{1 + sum(each.startswith(role) for each in factors)}"
+        first, stop = max(call.start - _MARGIN, 0), min(call.stop + _MARGIN, wild_type.size)
+        factors[name] = _FACTOR | {
+            "start": first - tss,
+            "matrix": {"length": stop - first, "cost": _COST},
+        }
+        if call.z > 0:
+            exclusions += [f"{each}+{name}" for each in polymerases]
+        else:
+            interactions |= {f"{each}+{name}": _HELP for each in polymerases}
+    promoter = {"sequence": dna.decode(wild_type), "tss": tss}
+    return {
+        "promoter": promoter,
+        "factors": factors,
+        "exclusions": exclusions,
+        "interactions": interactions,
+    }
+
+
+def _rnap_on(span: slice, tss: int) -> dict[str, int]:
+    return {
+        "start": span.start - tss,
+        "spacer": span.stop - span.start - sigma70.LENGTH + sigma70.SPACER,
+    }
+
+
+def _joined(calls: list[Call]) -> list[Call]:
+    """A dimer's half-sites are called apart."""
+    joined: list[Call] = []
+    for call in calls:
+        if joined and (last := joined[-1]).z * call.z > 0 and call.start - last.stop <= _GAP:
+            joined[-1] = last._replace(
+                stop=call.stop, z=float(np.copysign(np.hypot(last.z, call.z), call.z))
+            )
+        else:
+            joined.append(call)
+    return joined

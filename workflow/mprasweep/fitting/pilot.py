@@ -1,0 +1,107 @@
+"""A measured table made ready to fit: on its scenario's promoter, with near copies merged."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from mprasweep import dna, limits
+from mprasweep.analysis.calling.mutations import Mutations
+from mprasweep.arrays import Bools, Ints
+from mprasweep.errors import InputError
+from mprasweep.measured.families import family_heads
+from mprasweep.measured.measurement import Measurement
+from mprasweep.measured.packed import pack, unpack
+from mprasweep.measured.reading.register import locate
+from mprasweep.measured.site_table import FEW_VARIANTS
+
+
+@dataclass(frozen=True, eq=False)
+class Pilot:
+    """Every variant has an expression. Those that are not `used` were set aside for testing."""
+
+    measured: Measurement
+    mutations: Mutations
+    used: Bools
+
+    @classmethod
+    def of(cls, measured: Measurement, tested: Measurement | None = None) -> "Pilot":
+        parts = [_merged(each) for each in (measured, tested) if each is not None]
+        _check(parts[0])
+        if len({len(part.values) for part in parts}) > 1:
+            parts = parts[:1]  # in the long form, the test rows can lack a bin
+        whole = replace(
+            parts[0],
+            packed=np.concatenate([part.packed for part in parts]),
+            values=np.hstack([part.values for part in parts]),
+            rows=np.concatenate([part.rows for part in parts]),
+        )
+        used = np.arange(len(whole.packed)) < len(parts[0].packed)
+        return cls(whole, Mutations.of(whole.variants()), used)
+
+    @property
+    def expression(self) -> np.ndarray:
+        return self.measured.totals / self.measured.reads
+
+    def on(self, promoter: Ints) -> "Pilot":
+        """The same variants as mutants of `promoter`, which holds their wild type or lies in it."""
+        own = self.measured.wild_type
+        longer, shorter = sorted((promoter, own), key=len, reverse=True)
+        place = locate([dna.decode(longer)], shorter)
+        bases = unpack(self.measured.packed, own.size)
+        if place is not None and place.reverse:
+            return replace(
+                self, measured=_with(self.measured, 3 - bases[:, ::-1], 3 - own[::-1])
+            ).on(promoter)
+        span = slice(place.offset, place.offset + shorter.size) if place else slice(0)
+        if place is None or np.mean(longer[span] != shorter) > 0.1:
+            raise InputError(
+                "the table's wild type and the scenario's promoter are not the same sequence, nor"
+                " is either part of the other; check --scenario, and --length"
+            )
+        if longer is own:
+            bases = bases[:, span]
+        else:
+            bases, part = np.tile(promoter, (len(bases), 1)), bases
+            bases[:, span] = part
+        measured = _with(self.measured, bases, promoter)
+        return Pilot(measured, Mutations.of(measured.variants()), self.used)
+
+
+def _with(measured: Measurement, bases: Ints, wild_type: Ints) -> Measurement:
+    return replace(measured, packed=pack(bases), wild_type=wild_type)
+
+
+def _merged(measured: Measurement) -> Measurement:
+    limits.FITTED_VARIANTS.check(len(measured.packed))
+    heads: Ints = np.arange(len(measured.packed))
+    if measured.kind == "counts":  # a sorted cell is one read of one sequence, and has no relatives
+        heads = family_heads(Mutations.of(measured.variants()), measured.reads)
+    values = np.array(
+        [np.bincount(heads, each, heads.size) for each in measured.values], dtype=float
+    )
+    summed = replace(
+        measured, values=values, rows=np.bincount(heads, measured.rows, heads.size).astype(int)
+    )
+    kept = summed.reads > 0
+    return replace(
+        summed,
+        packed=summed.packed[kept],
+        values=values[:, kept],
+        rows=summed.rows[kept],
+        replicates={},
+    )
+
+
+def _check(measured: Measurement) -> None:
+    size = len(measured.packed)
+    if size < FEW_VARIANTS:
+        raise InputError(
+            f"it cannot be fitted: {size} distinct variants have an expression, and a fit needs"
+            f" {FEW_VARIANTS} or more. Check the count columns, or measure more"
+        )
+    expression = measured.totals / measured.reads
+    if np.count_nonzero(expression != np.median(expression)) < 10:
+        raise InputError(
+            "it cannot be fitted: all but a few variants have the same expression. Check the"
+            " columns, or sequence more deeply"
+        )

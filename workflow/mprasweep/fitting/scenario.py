@@ -1,0 +1,119 @@
+"""A fit's numbers as an ordinary scenario, and the files that hold it."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import yaml
+
+from mprasweep.files.atomic import write_text
+from mprasweep.fitting.pilot import Pilot
+from mprasweep.schema.assays import PRESETS
+from mprasweep.simulation.model import Model
+
+NAME = "fitted"
+_MOST = {"barcode_noise": 10.0, "background": 1e6}  # as the schema allows
+_SIZES = [100, 200, 500, 1000, 2000, 5000, 10000, 20000]
+_HEADER = """\
+# Written by `mprasweep fit`. An ordinary config; its matrices lie beside it, so move the folder.
+"""
+
+
+def matrix_file(factor: str) -> str:
+    return f"{factor}_matrix.csv"
+
+
+def fitted_settings(model: Model, pilot: Pilot, values: dict[Any, float]) -> dict[str, Any]:
+    """`values` has the fitted numbers by dotted path. It names no file but the matrices."""
+    settings, layout, present = model.settings, model.layout, model.architecture.present
+
+    def kept(state: str) -> bool:
+        return all(name.removesuffix("_inactive") in present for name in state.split("+"))
+
+    factors = {}
+    for name in present:
+        given, site, energy = (
+            settings.factors[name],
+            layout.sites[name],
+            values[f"factors.{name}.energy"],
+        )
+        factors[name] = {
+            "start": layout.ends(site.span)[0],
+            "matrix": matrix_file(name),
+            "energy": energy,
+            "copies": given.copies,
+            **({"strand": "reverse"} if site.reverse else {}),
+            **given.model_dump(
+                mode="json", include={"transcribes", "induction"}, exclude_none=True
+            ),
+        }
+        if given.induction:  # the two forms keep their distance
+            factors[name]["induction"]["inactive_energy"] += energy - given.energy
+    rules = {
+        "exclusions": list(filter(kept, settings.exclusions)),
+        "silent": list(filter(kept, settings.silent)),
+        **{
+            key: {path.partition(".")[2]: v for path, v in values.items() if path.startswith(key)}
+            for key in ("interactions", "loops")
+        },
+        "regions": {
+            name: list(ends) for name, ends in layout.region_ends.items() if settings.regions
+        },
+    }
+    return {
+        "promoter": {"sequence": model.wild_type, "tss": model.tss},
+        "nonspecific_sites": settings.nonspecific_sites,
+        "factors": factors,
+        **{key: rule for key, rule in rules.items() if rule},
+        **_experiment(pilot, model.tss, values),
+    }
+
+
+def _experiment(pilot: Pilot, tss: int, values: dict[Any, float]) -> dict[str, Any]:
+    """The library and the assay that the pilot had."""
+    measured, mutated = pilot.measured, pilot.mutations.by_position
+    rates = np.asarray(mutated.mean(axis=0))
+    first, last = np.flatnonzero(rates > 0.1 * rates.mean())[[0, -1]].tolist()
+    counts = mutated.sum(axis=1)
+    library: dict[str, Any] = {
+        "size": len(measured.packed),
+        # The margin keeps a fixed count from rounding down.
+        "mutation_rate": min(1, round(float(rates[first : last + 1].mean()) + 5e-5, 4)),
+        "count": "fixed" if np.ptp(counts) == 0 else "binomial",
+        "barcodes": round(float(measured.rows.mean()), 2),
+    }
+    if last - first + 1 < rates.size:
+        library["window"] = [first - tss, last - tss]
+    readout = {key: min(values[f"readout.{key}"], most) for key, most in _MOST.items()}
+    assay, depths = "reg_seq", measured.values.mean(axis=1)
+    if measured.kind == "bins":
+        assay, library["barcodes"] = "sort_seq", 1
+        readout |= {
+            "sort_bins": min(100, int(np.count_nonzero(depths))),
+            "depth": float(depths.sum()),
+        }
+    elif measured.kind == "counts":
+        # A simulation reads DNA and RNA alike. This depth gives their ratio the same error.
+        readout["depth"] = float(2 / (1 / depths).sum())
+    else:
+        readout["depth"] = PRESETS[assay]["settings"]["readout"]["depth"]
+    readout["depth"] = float(f"{readout['depth']:.3g}")
+    return {"assay": assay, "library": library, "readout": readout}
+
+
+def write_scenario(
+    settings: dict[str, Any], matrices: dict[str, pd.DataFrame], folder: Path
+) -> None:
+    for name, table in matrices.items():
+        write_text(folder / matrix_file(name), table.to_csv(lineterminator="\n"))
+    design = {
+        "sizes": _SIZES,
+        "mutation_rates": [settings["library"]["mutation_rate"]],
+        "depths": [settings["readout"]["depth"]],
+    }
+    config = {"scenarios": {NAME: settings}, "design": design}
+    text = yaml.safe_dump(
+        config, sort_keys=False, default_flow_style=None, allow_unicode=True, width=200
+    )
+    write_text(folder / f"{NAME}.yaml", _HEADER + text)
