@@ -5,4 +5,5 @@ from mprasweep.grid.plan import Plan
 from mprasweep.jobs.script import arguments
 
 with arguments() as (path,):
-    shard.write(Plan.read(path.with_name("plan.json")), path)
+    cube = path.parents[3] / "cubes" / f"{path.parents[1].name}.nc"
+    shard.write(Plan.read(path.with_name("plan.json")), path, cube)

@@ -33,8 +33,10 @@ def shared(path):
     return SHARED / path
 
 
-def run(*words, cwd, command=MPRASWEEP, fails=False, **options):
-    """A command's output, after checking how it ended."""
+def run(*words, cwd, command=MPRASWEEP, fails=False, quiet=False, **options):
+    """A command's output, after checking how it ended; Snakemake's own, unless `quiet`."""
+    if command is MPRASWEEP and words[0] in ("run", "design", "study") and not quiet:
+        words = words[0], "--verbose", *words[1:]
     done = subprocess.run(
         [*command, *map(str, words)],
         cwd=cwd,

@@ -145,7 +145,8 @@ def loop(data):
             for p, (design, real, most, names), r in zip(promoters, found, ratios, strict=True)
         ),
     )
-    print(f"Median factor between them: {np.exp(np.nanmedian(np.abs(np.log(ratios)))):.2f}")
+    apart = np.nan_to_num(np.abs(np.log(ratios)), nan=np.inf)
+    print(f"Median factor between them, misses included: {np.exp(np.median(apart)):.2f}")
 
 
 if __name__ == "__main__":

@@ -16,7 +16,7 @@ sweeps:
 """
 
 
-def test_a_cancelled_job_costs_nothing(tmp_path):
+def test_a_cancelled_job_and_an_edited_config_cost_nothing(tmp_path):
     local, cluster = tmp_path / "local", tmp_path / "sur la grappe é"
     for folder, more in ((local, ""), (cluster, "    shards: 3")):
         folder.mkdir()
@@ -29,6 +29,7 @@ def test_a_cancelled_job_costs_nothing(tmp_path):
             running = wait_for(
                 lambda: ask("squeue", "-h", "--states=RUNNING", "--format=%i").split(), "a job"
             )
+            (cluster / "my.yaml").write_text("sweeps: [half edited")
             ask("scancel", running[0])
             assert process.wait(timeout=900) == 0
         finally:

@@ -1,5 +1,6 @@
-"""Where the workflow's own files are."""
+"""Where the workflow's own files are, and where its results go."""
 
+import os
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
@@ -10,3 +11,10 @@ HOME = PACKAGE / "_workflow" if (PACKAGE / "_workflow").is_dir() else PACKAGE.pa
 # `mprasweep run` hands its config over in this variable, not by --configfile: Snakemake's own
 # reader fails on files that ours can read, and with a traceback. Cluster jobs inherit it.
 REQUEST = "MPRASWEEP_REQUEST"
+
+# What each result's path starts with. That is nothing under `--out DIR`, which works in DIR itself.
+PREFIX = "MPRASWEEP_RESULTS"
+
+
+def result(path: str) -> str:
+    return os.environ.get(PREFIX, "results/") + path

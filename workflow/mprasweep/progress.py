@@ -12,17 +12,23 @@ Report = Callable[[float], None]
 
 
 @contextmanager
-def progress(unit: str, total: float | None = None, shown: bool = True) -> Iterator[Report]:
-    """Gives a function to call with each amount of work done. `unit` is a plural noun."""
+def progress(
+    unit: str, total: float | None = None, shown: bool = True, at_once: bool = False
+) -> Iterator[Report]:
+    """Gives a function to call with each amount of work done. `unit` is a plural noun.
+
+    With `at_once`, a terminal's bar does not wait to see whether the work is quick.
+    """
     start, done = time.monotonic(), 0.0
     report: Report | None = None
+    terminal = shown and sys.stderr.isatty()
     with ExitStack() as stack:
 
         def advance(amount: float) -> None:
             nonlocal done, report
             done += amount
-            if report is None and shown and time.monotonic() - start >= QUIET_SECONDS:
-                terminal = sys.stderr.isatty()
+            due = (at_once and terminal) or time.monotonic() - start >= QUIET_SECONDS
+            if report is None and shown and due:
                 report = _bar(stack, unit, total) if terminal else _lines(unit, total, start)
             if report is not None:
                 report(done)

@@ -17,7 +17,8 @@ if Path(beside, "mprasweep").is_dir():
 
 from mprasweep.design.sweeps import SWEEP_NAMES
 from mprasweep.grid.planner import digest
-from mprasweep.jobs.launch import open_project, open_study, refusing, shell_prefix
+from mprasweep.home import result
+from mprasweep.jobs.launch import begin, force, open_project, open_study, refusing, shell_prefix
 from mprasweep.jobs.source import source_digest
 
 project = open_project(workflow)
@@ -26,8 +27,7 @@ shell.prefix(shell_prefix(workflow))
 
 
 onstart:
-    if not study:
-        project.write_plans()
+    begin(workflow, project, bool(study))
     shell.prefix(shell_prefix(workflow, serve=True))
 
 
@@ -41,7 +41,21 @@ wildcard_constraints:
 
 
 def cubes(sweeps):
-    return [f"results/cubes/{name}.nc" for name in sweeps]
+    return [result(f"cubes/{name}.nc") for name in sweeps]
+
+
+def shards_of_cube(wildcards):
+    """A cube says what it was made from, so it is never trusted on Snakemake's records alone."""
+    if workflow.is_main_process and project.is_stale(wildcards.sweep):
+        force(workflow, cubes([wildcards.sweep]))
+    return project.shard_files(wildcards.sweep)
+
+
+def drawn(outputs, digest, plan):
+    """Likewise for what is drawn from a plan. Gives the digest back."""
+    if project.is_behind(plan, outputs[0]):
+        force(workflow, outputs)
+    return digest
 
 
 def last_datasets(wildcards, input):

@@ -5,15 +5,15 @@ rule figure:
     input:
         lambda wildcards: cubes(project.config.figures[wildcards.figure].sweeps),
     output:
-        pdf="results/figures/{figure}.pdf",
+        pdf=result("figures/{figure}.pdf"),
         png=report(
-            "results/figures/{figure}.png",
+            result("figures/{figure}.png"),
             caption="../report/figure.rst",
             category="Figures",
             labels={"figure": "{figure}"},
         ),
     log:
-        "results/logs/figure/{figure}.log",
+        result("logs/figure/{figure}.log"),
     localrule: True
     conda:
         "../../envs/environment.yaml"
@@ -21,8 +21,10 @@ rule figure:
         mem_mb=700,
         runtime=10,
     params:
-        digest=lambda wildcards: project.figure_digest(wildcards.figure),
-        plan="results/plans/figures/{figure}.json",
+        digest=lambda wildcards, output: drawn(
+            output, project.figure_digest(wildcards.figure), f"figures/{wildcards.figure}"
+        ),
+        plan=result("plans/figures/{figure}.json"),
         caption=lambda wildcards: project.config.figures[wildcards.figure].caption,
     shell:
         "run_script draw_figure {params.plan:q} {output:q} 2> {log:q}"
@@ -30,15 +32,15 @@ rule figure:
 
 rule diagram:
     output:
-        pdf="results/diagrams/{scenario}.pdf",
+        pdf=result("diagrams/{scenario}.pdf"),
         png=report(
-            "results/diagrams/{scenario}.png",
+            result("diagrams/{scenario}.png"),
             caption="../report/diagram.rst",
             category="Scenarios",
             labels={"scenario": "{scenario}"},
         ),
     log:
-        "results/logs/diagram/{scenario}.log",
+        result("logs/diagram/{scenario}.log"),
     localrule: True
     conda:
         "../../envs/environment.yaml"
@@ -46,7 +48,9 @@ rule diagram:
         mem_mb=500,
         runtime=10,
     params:
-        digest=lambda wildcards: project.diagram_digest(wildcards.scenario),
-        plan="results/plans/diagrams/{scenario}.json",
+        digest=lambda wildcards, output: drawn(
+            output, project.diagram_digest(wildcards.scenario), f"diagrams/{wildcards.scenario}"
+        ),
+        plan=result("plans/diagrams/{scenario}.json"),
     shell:
         "run_script draw_diagram {params.plan:q} {output:q} 2> {log:q}"

@@ -13,9 +13,9 @@ rule claims:
     input:
         lambda wildcards: cubes(claims_plan(project)["sweeps"]),
     output:
-        report("results/claims.md", caption="../report/claims.rst", category="Claims"),
+        report(result("claims.md"), caption="../report/claims.rst", category="Claims"),
     log:
-        "results/logs/claims.log",
+        result("logs/claims.log"),
     localrule: True
     conda:
         "../../envs/environment.yaml"
@@ -24,5 +24,6 @@ rule claims:
         runtime=10,
     params:
         digest=lambda wildcards: digest(claims_plan(project), source_digest("check_claims")),
+        plan=result("plans/claims.json"),
     shell:
-        "run_script check_claims results/plans/claims.json {output:q} 2> {log:q}"
+        "run_script check_claims {params.plan} {output:q} 2> {log:q}"

@@ -4,12 +4,12 @@
 rule explorer:
     input:
         cubes(sorted(project.sweeps)),
-        expand("results/figures/{figure}.png", figure=project.figures),
-        ["results/claims.md"] if project.paper else [],
+        expand(result("figures/{figure}.png"), figure=project.figures),
+        [result("claims.md")] if project.paper else [],
     output:
-        report("results/explorer.html", caption="../report/explorer.rst", category="Explorer"),
+        report(result("explorer.html"), caption="../report/explorer.rst", category="Explorer"),
     log:
-        "results/logs/explorer.log",
+        result("logs/explorer.log"),
     localrule: True
     conda:
         "../../envs/environment.yaml"
@@ -18,20 +18,21 @@ rule explorer:
         runtime=30,
     params:
         digest=digest(project.contents(), source_digest("build_explorer")),
+        plan=result("plans/explorer.json"),
     shell:
-        "run_script build_explorer results/plans/explorer.json {output:q} 2> {log:q}"
+        "run_script build_explorer {params.plan} {output:q} 2> {log:q}"
 
 
 rule design:
     input:
         lambda wildcards: cubes(project.trials),
     output:
-        advice=report("results/design/design.md", caption="../report/design.rst", category="Design"),
-        table="results/design/power.csv",
-        pdf="results/design/design.pdf",
-        png=report("results/design/design.png", caption="../report/design.rst", category="Design"),
+        advice=report(result("design/design.md"), caption="../report/design.rst", category="Design"),
+        table=result("design/power.csv"),
+        pdf=result("design/design.pdf"),
+        png=report(result("design/design.png"), caption="../report/design.rst", category="Design"),
     log:
-        "results/logs/design.log",
+        result("logs/design.log"),
     localrule: True
     conda:
         "../../envs/environment.yaml"
@@ -39,6 +40,7 @@ rule design:
         mem_mb=500,
         runtime=10,
     params:
-        digest=lambda wildcards: project.design_digest(),
+        digest=lambda wildcards, output: drawn(output, project.design_digest(), "design"),
+        plan=result("plans/design.json"),
     shell:
-        "run_script advise_design results/plans/design.json {output:q} 2> {log:q}"
+        "run_script advise_design {params.plan} {output:q} 2> {log:q}"

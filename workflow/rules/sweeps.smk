@@ -5,9 +5,9 @@
 
 rule shard:
     output:
-        "results/shards/{sweep}/{digest}/{datasets}.npz",
+        result("shards/{sweep}/{digest}/{datasets}.npz"),
     log:
-        "results/logs/shard/{sweep}/{digest}-{datasets}.log",
+        result("logs/shard/{sweep}/{digest}-{datasets}.log"),
     conda:
         "../../envs/environment.yaml"
     resources:
@@ -20,11 +20,11 @@ rule shard:
 
 rule cube:
     input:
-        lambda wildcards: project.shard_files(wildcards.sweep),
+        shards_of_cube,
     output:
-        "results/cubes/{sweep}.nc",
+        result("cubes/{sweep}.nc"),
     log:
-        "results/logs/cube/{sweep}.log",
+        result("logs/cube/{sweep}.log"),
     conda:
         "../../envs/environment.yaml"
     resources:
@@ -41,11 +41,11 @@ rule cube:
 
 rule table:
     input:
-        "results/cubes/{sweep}.nc",
+        result("cubes/{sweep}.nc"),
     output:
-        "results/tables/{sweep}.csv",
+        result("tables/{sweep}.csv"),
     log:
-        "results/logs/table/{sweep}.log",
+        result("logs/table/{sweep}.log"),
     localrule: True
     conda:
         "../../envs/environment.yaml"
@@ -60,16 +60,16 @@ rule table:
 
 rule plot:
     input:
-        "results/cubes/{sweep}.nc",
+        result("cubes/{sweep}.nc"),
     output:
         report(
-            "results/plots/{sweep}.png",
+            result("plots/{sweep}.png"),
             caption="../report/plot.rst",
             category="Sweeps",
             labels={"sweep": "{sweep}"},
         ),
     log:
-        "results/logs/plot/{sweep}.log",
+        result("logs/plot/{sweep}.log"),
     localrule: True
     conda:
         "../../envs/environment.yaml"

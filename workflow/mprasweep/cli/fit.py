@@ -38,6 +38,8 @@ def fit(options: Namespace) -> None:
         *(f"  {line}" for line in [*parts[0].notes, *lines]),
         sep="\n",
     )
+    for note in (each for each in found.notes if "is left out, as" in each):
+        print(f"  {note}")
     print(found.parameters.round(2).to_string(index_names=False))
     print(f"Open {options.out / 'report.html'}.", end=" " if found.predicts else "\n")
     if found.predicts:

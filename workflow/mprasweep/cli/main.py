@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -17,6 +18,15 @@ _PASSES_ON = "Any other option goes to Snakemake: --cores 4, --dry-run, --profil
 
 
 def main(argv: Sequence[str] | None = None) -> None:
+    # Outputs appear whole, so they need no lock, and some file systems have none to give.
+    os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
+    for stream in (sys.stdout, sys.stderr):
+        if (
+            isinstance(stream, io.TextIOWrapper)
+            and stream.errors in ("strict", "surrogateescape")
+            and stream.encoding.lower() != "utf-8"
+        ):
+            stream.reconfigure(errors="replace")
     parser = _parser()
     words = list(sys.argv[1:] if argv is None else argv)
     options, others = parser.parse_known_args(words)
@@ -29,6 +39,10 @@ def main(argv: Sequence[str] | None = None) -> None:
         getattr(importlib.import_module(f"mprasweep.cli.{module}"), options.command)(options)
     except InputError as error:
         sys.exit(f"error: {error}")
+    except KeyboardInterrupt:
+        resumes = " Run the same command to go on from here." * hasattr(options, "snakemake")
+        print(f"Interrupted.{resumes}", file=sys.stderr)
+        sys.exit(130)
     except BrokenPipeError:  # as when piped to `head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
@@ -76,7 +90,8 @@ def _parser() -> argparse.ArgumentParser:
         usage = f"mprasweep {name} {file} [options] [Snakemake's options]"
         runner = command(name, purpose, usage=usage, epilog=_PASSES_ON)
         _add_data(runner)
-        _add_cluster(runner)
+        _add_workflow(runner)
+        runner.add_argument("--out", "-o", type=Path, metavar="DIR", help="in place of ./results")
     runner.add_argument("--scenario", help="the scenario, in place of design.scenario")
     runner.add_argument("--assay", help="reg_seq (the default), sort_seq or paper")
     runner.add_argument("--power", help="the wanted chance of finding every site (default: 0.9)")
@@ -129,9 +144,10 @@ def _add_scenario(parser: argparse.ArgumentParser) -> None:
     _add_data(parser)
 
 
-def _add_cluster(parser: argparse.ArgumentParser) -> None:
+def _add_workflow(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--account", help="the SLURM account to charge")
     parser.add_argument("--partition", help="the SLURM partition to use")
+    parser.add_argument("--verbose", action="store_true", help="show Snakemake's own output")
 
 
 def _add_study(parser: argparse.ArgumentParser) -> None:
@@ -148,7 +164,7 @@ def _add_study(parser: argparse.ArgumentParser) -> None:
         help="what the others are set against (default: the first)",
     )
     add_reading(parser)
-    _add_cluster(parser)
+    _add_workflow(parser)
 
 
 def _add_fit(parser: argparse.ArgumentParser) -> None:

@@ -2,92 +2,150 @@
 
 import json
 import os
+import signal
+import sys
 from argparse import Namespace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+from mprasweep.cli.passing import PROFILE, Passed, sort_out
 from mprasweep.errors import InputError
-from mprasweep.home import HOME, REQUEST
+from mprasweep.home import HOME, PREFIX, REQUEST, result
+from mprasweep.jobs import console
 
-PROFILE = HOME / "workflow" / "profiles" / "slurm"
-_TAKE_A_FILE = ("--configfile", "--configfiles", "--profile", "--workflow-profile")
+# With these, Snakemake builds nothing, and its own output is the answer.
+_ASKING = (
+    *("-n", "--dry", "--report", "--unlock", "--lint", "--list", "-l", "--summary", "-S"),
+    *("--detailed-summary", "-D", "--dag", "--rulegraph", "--filegraph", "--d3dag", "--delete-"),
+    *("--cleanup-", "--cm", "--archive", "--touch", "-t", "--conda-create", "--containerize"),
+)
+_LOUD = "-p", "--printshellcmds", "--debug", "--logger"
+_COUNTED = {"cubes": "*.nc", "tables": "*.csv", "plots": "*.png", "figures": "*.png"}
+
+
+class Outcome(NamedTuple):
+    """`folder` holds the results. `built` is false after a failure, a dry run or the like."""
+
+    status: Any
+    built: bool
+    folder: Path
+    targets: list[str]
 
 
 def run(options: Namespace) -> None:
-    raise SystemExit(run_workflow(options, {}, []))
+    outcome = run_workflow(options, {}, [], options.out)
+    folder = outcome.folder
+    if outcome.built and outcome.targets:
+        print(
+            "Ready:", ", ".join(str(folder / t.removeprefix("results/")) for t in outcome.targets)
+        )
+    elif outcome.built:
+        counts = {
+            name: len(list(folder.glob(f"{name}/{files}"))) for name, files in _COUNTED.items()
+        }
+        held = (f"{n} {name if n > 1 else name[:-1]}" for name, n in counts.items() if n)
+        print(f"In {folder}: {', '.join(held) or 'no sweeps'}.")
+        pages = ("explorer.html", "claims.md", "design/design.md", "diagrams")
+        if found := [str(folder / page) for page in pages if (folder / page).exists()]:
+            print(f"Open {found[0]}" + f" first; then {', '.join(found[1:])}" * (len(found) > 1))
+    raise SystemExit(outcome.status)
 
 
 def design(options: Namespace) -> None:
     given = {
         key: value for key in ("scenario", "power", "assay") if (value := getattr(options, key))
     }
-    advice = Path("results/design/design.md")
-    status = run_workflow(options, {"design": given, "paper": False}, ["design"])
-    if status == 0 and advice.is_file() and not is_dry(options):
+    outcome = run_workflow(options, {"design": given, "paper": False}, ["design"], options.out)
+    if outcome.built:
+        advice = outcome.folder / "design" / "design.md"
         print(f"\n{advice.read_text(encoding='utf-8')}\nThe table and figure: {advice.parent}")
-    raise SystemExit(status)
-
-
-def is_dry(options: Namespace) -> bool:
-    return bool({"-n", "--dry-run", "--dryrun"} & set(options.snakemake))
+    raise SystemExit(outcome.status)
 
 
 def run_workflow(
-    options: Namespace, overrides: dict[str, Any], targets: list[str], **more: str
-) -> Any:
-    """Snakemake's exit status. `more` goes into the request that the Snakefile reads."""
-    files, words = _split(options.snakemake)
+    options: Namespace, overrides: dict[str, Any], rules: list[str], out: Path | None, **more: str
+) -> Outcome:
+    """`out` takes the place of ./results. `more` goes into the request that the Snakefile reads."""
+    passed = sort_out(options.snakemake, out)
+    if out and passed.directory:
+        raise InputError("--out and --directory both say where results go; keep one")
+    if out and out.exists() and not out.is_dir():
+        raise InputError(f"--out {out}: this is a file; name a folder")
     if getattr(options, "data", None):
-        folder = options.data not in ("builtin", "published")
-        overrides["data"] = (
-            str(Path(options.data).expanduser().absolute()) if folder else options.data
-        )
+        overrides["data"] = options.data
     if slurm := {
         key: value for key in ("account", "partition") if (value := getattr(options, key))
     }:
         overrides["slurm"] = slurm
-    request = {"files": [str(file.absolute()) for file in files], "overrides": overrides}
+    for layer in (overrides, passed.config):
+        if isinstance(data := layer.get("data"), str) and data not in ("builtin", "published"):
+            layer["data"] = str(Path(data).expanduser().absolute())
+    files = [str(file.absolute()) for file in passed.files]
+    request = {"files": files, "overrides": overrides, "config": passed.config}
     os.environ[REQUEST] = json.dumps(request | more)
+    os.environ[PREFIX] = "" if out else "results/"
 
-    defaults = ["--snakefile", str(HOME / "Snakefile"), "--rerun-incomplete", "--show-failed-logs"]
-    if not any(word.startswith(("--profile", "--executor", "-e")) for word in words):
+    def moved(word: str) -> str:
+        return result(word.removeprefix("results/")) if word.startswith("results/") else word
+
+    words = [
+        *rules,
+        *map(moved, passed.targets),
+        *_defaults(passed, out),
+        *map(moved, passed.words),
+    ]
+    asking = passed.has(*_ASKING)
+    start = Path.cwd()
+    try:
+        status = _snakemake(words, quiet=not (asking or options.verbose or passed.has(*_LOUD)))
+    finally:
+        os.chdir(start)
+    folder = out or (passed.directory or Path()) / "results"
+    wanted = [target for target in passed.targets if target.startswith("results/")]
+    return Outcome(status, not (status or asking), folder, wanted)
+
+
+def _defaults(passed: Passed, out: Path | None) -> list[str]:
+    words = ["--snakefile", str(HOME / "Snakefile"), "--rerun-incomplete", "--show-failed-logs"]
+    if directory := out or passed.directory:
+        words += ["--directory", str(directory.absolute())]
+    if out and str(PROFILE) in passed.words:
+        words += ["--slurm-logdir", str(out.absolute() / "logs" / "slurm")]
+    if not passed.has("--profile", "--executor", "-e"):
         # The greedy scheduler needs no solver, and is as good for jobs of one core each.
-        defaults += ["--scheduler", "greedy"]
-        if not any(word.startswith(("-c", "-j", "--cores", "--jobs")) for word in words):
-            defaults += ["--cores", "all"]
+        words += ["--scheduler", "greedy"]
+        if not passed.has("-c", "-j", "--cores", "--jobs"):
+            words += ["--cores", "all"]
+    return [*words, "--keep-going"]
 
+
+def _snakemake(words: list[str], quiet: bool) -> Any:
     from snakemake.cli import main
 
+    shown, status = console.Console(), None
+    console.wanted[:] = [shown] * quiet
+
+    def interrupt(*_: object) -> None:
+        shown.interrupted = True
+        raise KeyboardInterrupt
+
+    signal.signal(signal.SIGINT, interrupt)
     try:
-        main([*targets, *defaults, "--keep-going", *words])
+        main(words)
     except SystemExit as stop:
-        return stop.code
-    return 0
-
-
-def _split(arguments: list[str]) -> tuple[list[Path], list[str]]:
-    """Our config files, and Snakemake's words with `--profile slurm` pointing at our profile."""
-    files: list[Path] = []
-    words: list[str] = []
-    for word in (part for each in arguments for part in _unjoined(each)):
-        before = words[-1] if words else ""
-        leading = not (words or files) and not word.startswith(("-", "results/"))
-        if before == "--profile" and word == "slurm" and not Path(word).is_dir():
-            words.append(str(PROFILE))
-        elif (
-            before not in _TAKE_A_FILE
-            and "=" not in word
-            and word.lower().endswith((".yaml", ".yml"))
-        ):
-            files.append(Path(word))
-        elif leading and word not in ("all", "design", "claims", "explorer"):
-            if not Path(word).is_file():
-                raise InputError(f"{word}: there is no such file; `mprasweep init` writes a config")
-            files.append(Path(word))
-        else:
-            words.append(word)
-    return files, words
-
-
-def _unjoined(word: str) -> list[str]:
-    return word.split("=", 1) if word.startswith("--profile=") else [word]
+        status = stop.code
+    finally:
+        shown.close()
+    if shown.interrupted:
+        raise KeyboardInterrupt
+    if quiet and status and shown.failed:
+        print(
+            "Mend that and run again; finished work is kept. --verbose shows more.", file=sys.stderr
+        )
+    elif quiet and not status:
+        print(
+            f"Ran {shown.jobs:,} job{'s' * (shown.jobs > 1)}."
+            if shown.jobs
+            else "Nothing to be done."
+        )
+    return status

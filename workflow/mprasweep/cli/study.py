@@ -5,7 +5,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from mprasweep.cli.reading import reading_of
-from mprasweep.cli.run import is_dry, run_workflow
+from mprasweep.cli.run import run_workflow
 from mprasweep.errors import InputError
 from mprasweep.files.atomic import write_text
 from mprasweep.grid.planner import digest
@@ -31,9 +31,8 @@ def study(options: Namespace) -> None:
                 f"--out {options.out}: its {name} is one of your tables; name another folder"
             )
     write_text(path := out / PLANS / f"{digest(text)}.json", text)
-    options.snakemake += ["--directory", str(out)]
-    status = run_workflow(options, {"paper": False}, ["study"], study=str(path))
-    if not status and not is_dry(options):
+    outcome = run_workflow(options, {"paper": False}, ["study"], options.out, study=str(path))
+    if outcome.built:
         print((out / SUMMARY).read_text(encoding="utf-8"))
         print(f"Open {options.out / 'report.html'}. The tables and study.nc lie beside it.")
-    sys.exit(status)
+    sys.exit(outcome.status)

@@ -43,6 +43,8 @@ def attributes(plan: Plan) -> dict[str, Any]:
         "title": plan.grid.sweep.get("label") or name,
         "format_version": FORMAT_VERSION,
         "mprasweep_version": __version__,
+        "numpy_version": np.__version__,
+        **plan.provenance,
         "config": json.dumps(plan.config),
         "data": plan.config["data"],
         "matrices": json.dumps(matrices),

@@ -24,8 +24,10 @@ def open_cube(path: str | Path) -> xr.Dataset:
     try:
         cube = xr.open_dataset(path, engine="netcdf4", decode_times=False, decode_timedelta=False)
         version, _ = cube.attrs["format_version"], cube.attrs["config"]
-    except (OSError, KeyError):
-        raise InputError(f"{path}: this is not a cube; name one in results/cubes") from None
+    except (OSError, KeyError, RuntimeError, AttributeError):
+        raise InputError(
+            f"{path}: this is not a cube, or is damaged; name one in results/cubes"
+        ) from None
     if version > FORMAT_VERSION:
         raise InputError(f"{path}: its format, {version}, is too new; upgrade mprasweep")
     return cube

@@ -13,6 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
+from mprasweep.cube.earlier import earlier
 from mprasweep.cube.values import Window, simulate, windows
 from mprasweep.files.atomic import whole
 from mprasweep.grid.plan import Plan
@@ -33,12 +34,16 @@ def datasets_of(path: Path) -> range:
     return range(int(first), int(last) + 1)
 
 
-def write(plan: Plan, path: Path) -> None:
-    """Simulate the datasets that `path` is named for."""
-    with whole(path) as scratch, zipfile.ZipFile(scratch, "w") as archive:
+def write(plan: Plan, path: Path, cube: Path | None = None) -> None:
+    """Simulate the datasets that `path` is named for, but for those that `cube` has already."""
+    with (
+        earlier(plan, cube) as known,
+        whole(path) as scratch,
+        zipfile.ZipFile(scratch, "w") as archive,
+    ):
         archive.comment = _stamp(plan, path)
         for number, window in enumerate(windows(plan, datasets_of(path))):
-            for name, array in simulate(plan, *window).items():
+            for name, array in simulate(plan, *window, known=known).items():
                 with archive.open(f"{number}/{name}.npy", "w") as member:
                     np.lib.format.write_array(member, array)
 

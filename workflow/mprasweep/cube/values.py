@@ -1,5 +1,6 @@
 """Simulating a plan's datasets, a window at a time, onto the cube's labels."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from numbers import Real
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from mprasweep.arrays import Floats
+from mprasweep.cube.earlier import Earlier
 from mprasweep.errors import InputError, quoted
 from mprasweep.files.code import blaming
 from mprasweep.grid.plan import Plan
@@ -33,29 +35,41 @@ def windows(plan: Plan, datasets: range) -> Iterator[tuple[range, range]]:
 
 
 def simulate(
-    plan: Plan, points: range, replicates: range, advance: Callable[[int], object] = int
+    plan: Plan,
+    points: range,
+    replicates: range,
+    advance: Callable[[int], object] = int,
+    known: Earlier | None = None,
 ) -> Window:
     """(points × replicates, ...) values, NaN where a point lacks a label.
 
-    `advance` is told of each number of datasets done.
+    `advance` is told of each number of datasets simulated. Those `known` are copied.
     """
     models = [plan.model(point) for point in points]
     shape = len(points), len(replicates)
     values = {name: np.full((*shape, *inner), np.nan) for name, inner in plan.shapes.items()}
+    waiting: dict[int, list[int]] = defaultdict(list)  # rows, by how many replicates they have
+    for row, (point, model) in enumerate(zip(points, models, strict=True)):
+        have = known.values(point, model, replicates) if known else {}
+        for name, array in have.items():
+            values[name][row, : len(array)] = array
+        waiting[len(have.get("noise", ()))].append(row)
+
     places: dict[int, dict[str, Any]] = {}
-    for members, replicate, results in batch.run(
-        models, replicates, plan.config["seed"], plan.grid.sweep["record"]
-    ):
-        if members[0] not in places:
-            places[members[0]] = _places(plan, models[members[0]], members)
-        column = replicate - replicates.start
-        for name, result in results.items():
-            first = next(iter(plan.variables[name].dims), "")
-            values[name][:, column][places[members[0]][first]] = result
-        for member in members:
-            for name, value in _own_metrics(plan, models[member], points[member], replicate):
-                values[name][member, column] = value
-            advance(1)
+    seed, record = plan.config["seed"], plan.grid.sweep["record"]
+    for done, rows in waiting.items():
+        batches = batch.run([models[row] for row in rows], replicates[done:], seed, record)
+        for among, replicate, results in batches:
+            members, column = [rows[each] for each in among], replicate - replicates.start
+            if members[0] not in places:
+                places[members[0]] = _places(plan, models[members[0]], members)
+            for name, result in results.items():
+                first = next(iter(plan.variables[name].dims), "")
+                values[name][:, column][places[members[0]][first]] = result
+            for member in members:
+                for name, value in _own_metrics(plan, models[member], points[member], replicate):
+                    values[name][member, column] = value
+                advance(1)
     return {name: array.reshape(-1, *array.shape[2:]) for name, array in values.items()}
 
 

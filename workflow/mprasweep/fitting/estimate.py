@@ -17,13 +17,16 @@ _CLEAR_GAIN = 2.0  # in held-out log likelihood; less is chance
 class Estimate(NamedTuple):
     """`error` is each number's standard error, and `prior_error` what it was before the data.
 
-    `held_out` is (variants,) the level by a fit that did not see the variant, or else NaN.
+    `held_out` is (variants,) the level by a fit that did not see the variant, and `scores` its log
+    likelihood by that fit, or else NaN. `weights` is how much each variant counted.
     """
 
     vector: Floats
     error: Floats
     prior_error: Floats
     held_out: Floats
+    scores: Floats
+    weights: Floats
 
 
 def estimate(problem: Problem, used: Floats, advance: Callable[[int], object] = int) -> Estimate:
@@ -62,14 +65,15 @@ def estimate(problem: Problem, used: Floats, advance: Callable[[int], object] = 
                 break
             best += way
 
-    held_out = np.full(used.size, np.nan)
+    held_out, unseen = np.full((2, used.size), np.nan)
     for k, found in enumerate(fits[best]):
         own = (fold == k) & (used > 0)
         held_out[own] = problem.levels(found)[0][own]
+        unseen[own] = problem.log_likelihoods(found)[own]
     prior = problem.prior(SCALES[best] * spreads)
     vector = problem.peak(fits[best][0], weights, prior, tolerance=0.1)
     problem.free_the_scales(vector, problem.errors(vector, weights, prior))
     prior = problem.prior(SCALES[best] * spreads)
     vector = problem.peak(vector, weights, prior, rounds=20, tolerance=0.02)
     after, before = (problem.errors(vector, each, prior) for each in (weights, 0 * weights))
-    return Estimate(vector, after, before, held_out)
+    return Estimate(vector, after, before, held_out, unseen, weights)

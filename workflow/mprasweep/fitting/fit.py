@@ -1,5 +1,6 @@
 """A whole fit, and what it found as a scenario and as tables."""
 
+import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,7 +17,7 @@ from mprasweep.arrays import Floats
 from mprasweep.config.sources import Sources
 from mprasweep.errors import InputError, suggest
 from mprasweep.fitting.estimate import Estimate, estimate
-from mprasweep.fitting.guess import guess_scenario
+from mprasweep.fitting.guess import guess_scenario, without
 from mprasweep.fitting.likelihoods import likelihood_of
 from mprasweep.fitting.pilot import Pilot
 from mprasweep.fitting.problem import Problem
@@ -31,6 +32,7 @@ from mprasweep.simulation.model import Model
 # A number is the data's if they cut its standard error to this share of its prior's.
 _DETERMINED = 0.5
 _MOST_STATES = 1024
+_WIDTHS = 21  # that the caller tries at each position
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -81,31 +83,15 @@ def fit(
     advance: Callable[[int], object] = int,
 ) -> Fit:
     """With no `model`, one is built from the sites called at `alpha`."""
-    notes = []
     if model is None:
         if tss is None:
             raise InputError("give --tss, so that RNAP can be placed; or give a scenario")
-        model = Model.build(
-            validate(Scenario, guess_scenario(pilot, tss, alpha)), Sources("builtin", Path)
-        )
-        notes.append(
-            "The factors are this table's own called sites, so the held-out score is a little kind."
-            " Their copies are placeholders."
-        )
+        problem, found, notes = _from_calls(pilot, tss, fixed, alpha, advance)
     else:
         _check(model)
-        pilot = pilot.on(model.architecture.wild_type)
-    promoter = Promoter(model, pilot.mutations)
-    seen = np.asarray(pilot.mutations.by_base[np.flatnonzero(pilot.used)].sum(axis=0))
-    if not any(seen[codes].any() for codes in promoter.codes.values()):
-        raise InputError(
-            "it cannot be fitted: no variant is mutated in any factor's site; check their places"
-        )
-    problem = Problem(
-        promoter, likelihood_of(pilot.measured, pilot.used), _expanded(fixed, promoter)
-    )
-    with threadpool_limits(1):  # on matrices this small, more threads only wait for each other
-        found = estimate(problem, pilot.used.astype(float), advance)
+        pilot, notes = pilot.on(model.architecture.wild_type), []
+        problem, found = _solved(pilot, model, fixed, advance)
+    promoter, model, seen = problem.promoter, problem.promoter.model, _seen(pilot)
 
     matrices = {name: _matrix(problem, found, name) for name in promoter.factors}
     parameters = _parameters(problem, found)
@@ -128,6 +114,58 @@ def fit(
     notes += _caveats(model, pilot, parameters, {n: seen[c] for n, c in promoter.codes.items()})
     scenario = Model.build(validate(Scenario, settings), Inputs({}, files))
     return Fit(scenario, settings, parameters, matrices, held_out, notes, pilot)
+
+
+def _from_calls(
+    pilot: Pilot, tss: int, fixed: Collection[str], alpha: float, advance: Callable[[int], object]
+) -> tuple[Problem, Estimate, list[str]]:
+    """A weak call's factor stays only if it predicts held-out variants well enough to pay for the
+    search that found it. Otherwise a design would be sized for a factor that may not be there.
+    """
+
+    def solved(settings: dict[str, Any]) -> tuple[Problem, Estimate]:
+        model = Model.build(validate(Scenario, settings), Sources("builtin", Path))
+        return _solved(pilot, model, fixed, advance)
+
+    settings, weak = guess_scenario(pilot, tss, alpha)
+    problem, found = solved(settings)
+    price = np.log(_WIDTHS * pilot.measured.wild_type.size)
+    notes = [
+        "The factors are this table's own called sites, so the held-out score is a little kind."
+        " Their copies are placeholders."
+    ]
+    for name in weak:
+        if any(name in re.split(r"[.+]", path) for path in fixed):
+            continue
+        simpler = solved(without(settings, name))
+        if np.nansum((found.scores - simpler[1].scores) * found.weights) < price:
+            layout = problem.promoter.model.layout
+            first, last = layout.ends(layout.sites[name].span)
+            notes.append(
+                f"A possible {name.rstrip('0123456789')} at {first} to {last} is left out, as it"
+                " hardly helps to predict held-out variants. To keep it, give a scenario."
+            )
+            settings, (problem, found) = without(settings, name), simpler
+    return problem, found, notes
+
+
+def _solved(
+    pilot: Pilot, model: Model, fixed: Collection[str], advance: Callable[[int], object]
+) -> tuple[Problem, Estimate]:
+    promoter, seen = Promoter(model, pilot.mutations), _seen(pilot)
+    if not any(seen[codes].any() for codes in promoter.codes.values()):
+        raise InputError(
+            "it cannot be fitted: no variant is mutated in any factor's site; check their places"
+        )
+    likelihood = likelihood_of(pilot.measured, pilot.used)
+    problem = Problem(promoter, likelihood, _expanded(fixed, promoter))
+    with threadpool_limits(1):  # on matrices this small, more threads only wait for each other
+        return problem, estimate(problem, pilot.used.astype(float), advance)
+
+
+def _seen(pilot: Pilot) -> np.ndarray:
+    """How many fitted variants have each mutation."""
+    return np.asarray(pilot.mutations.by_base[np.flatnonzero(pilot.used)].sum(axis=0))
 
 
 def _check(model: Model) -> None:

@@ -18,10 +18,14 @@ _MOST_START_SITES, _MOST_OTHERS, _MARGIN, _GAP = 3, 6, 2, 6
 _RNAP = {"matrix": "rnap", "energy": -5, "copies": 5000}
 _FACTOR = {"energy": -11, "copies": 100}
 _HELP, _COST = -2.0, 0.6
+_STRONG = 10  # a z that neither the search nor a neighbour gives
 
 
-def guess_scenario(pilot: Pilot, tss: int, alpha: float) -> dict[str, Any]:
-    """RNAP at the start site and wherever else it shows, and a factor for each other site."""
+def guess_scenario(pilot: Pilot, tss: int, alpha: float) -> tuple[dict[str, Any], list[str]]:
+    """RNAP at the start site and wherever else it shows, and a factor for each other site.
+
+    Also gives the factors that rest on no strong call, the weakest first.
+    """
     wild_type, mutations = pilot.measured.wild_type, pilot.mutations.among(pilot.used)
     if not sigma70.LENGTH - 3 <= tss <= wild_type.size + 2:
         raise InputError(
@@ -38,9 +42,11 @@ def guess_scenario(pilot: Pilot, tss: int, alpha: float) -> dict[str, Any]:
     factors: dict[str, Any] = {
         "rnap": _RNAP | (_rnap_on(usual[0], tss) if usual else {"start": "best"})
     }
+    strength: dict[str, float] = {}
     others = [s for s in spans if s not in usual and any(overlap(call, s) >= 4 for call in calls)]
     for number, span in enumerate(others[: _MOST_START_SITES - 1], 2):
         factors[f"rnap{number}"] = _RNAP | _rnap_on(span, tss) | {"transcribes": 1}
+        strength[f"rnap{number}"] = max(abs(c.z) for c in calls if overlap(c, span) >= 4)
     polymerases, covered = list(factors), [*(usual[:1] or [slice(tss - 41, tss)]), *others]
 
     exclusions: list[str] = []
@@ -55,6 +61,7 @@ def guess_scenario(pilot: Pilot, tss: int, alpha: float) -> dict[str, Any]:
     for call in sorted(strongest):
         role = "repressor" if call.z > 0 else "activator"
         name = f"{role}{1 + sum(each.startswith(role) for each in factors)}"
+        strength[name] = abs(call.z)
         first, stop = max(call.start - _MARGIN, 0), min(call.stop + _MARGIN, wild_type.size)
         factors[name] = _FACTOR | {
             "start": first - tss,
@@ -65,11 +72,26 @@ def guess_scenario(pilot: Pilot, tss: int, alpha: float) -> dict[str, Any]:
         else:
             interactions |= {f"{each}+{name}": _HELP for each in polymerases}
     promoter = {"sequence": dna.decode(wild_type), "tss": tss}
-    return {
+    settings = {
         "promoter": promoter,
         "factors": factors,
         "exclusions": exclusions,
         "interactions": interactions,
+    }
+    weak = (name for name, z in strength.items() if z < _STRONG)
+    return settings, sorted(weak, key=strength.__getitem__)
+
+
+def without(settings: dict[str, Any], name: str) -> dict[str, Any]:
+    """A guessed scenario, less one factor."""
+    return settings | {
+        "factors": {key: each for key, each in settings["factors"].items() if key != name},
+        "exclusions": [key for key in settings["exclusions"] if name not in key.split("+")],
+        "interactions": {
+            key: each
+            for key, each in settings["interactions"].items()
+            if name not in key.split("+")
+        },
     }
 
 

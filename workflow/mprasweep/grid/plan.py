@@ -43,6 +43,7 @@ class Plan:
 
     `positions` (first and last), `regions` and `factors` are those of any point of the grid.
     Users' `metrics` stand apart from `config`, which goes into the cube and so must name no code.
+    `provenance` goes into the cube's attributes.
     """
 
     config: dict[str, Any]
@@ -52,6 +53,7 @@ class Plan:
     factors: list[str]
     digest: str
     metrics: dict[str, Callable[..., Any]] = field(default_factory=dict)
+    provenance: dict[str, str] = field(default_factory=dict)
 
     @classmethod
     def read(cls, path: str | Path) -> "Plan":

@@ -96,6 +96,15 @@ def plan_sweep(
         identity,
         dict(metrics),
     )
+    # All that sets a dataset's values and labels, but for its settings and their inputs.
+    basis = digest(
+        source,
+        configuration.config.seed,
+        [resolved["record"], plan.positions, plan.regions, plan.factors],
+        {metric: (code.function, code.digest) for metric, code in metrics.items()},
+    )
+    if source:
+        plan.provenance["basis"] = basis
     memory = max(cost.memory_mb(model, sweep.record, bool(metrics)) for model in corners)
     found = [each for model in corners for each in warnings.about_model(model)]
     found += _idle_axes(grid, corners)

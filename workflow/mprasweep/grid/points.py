@@ -5,6 +5,7 @@ Datasets are numbered in C order over the axes and then the replicate, as they l
 
 import json
 import math
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -65,7 +66,10 @@ class Grid:
 
     def __init__(self, sweep: dict[str, Any], scenarios: dict[str, dict[str, Any]]) -> None:
         self.sweep, self.scenarios = sweep, scenarios
-        self.dimensions = [Dimension(name, spec) for name, spec in sweep["axes"].items()]
+        self.dimensions = [  # netCDF would normalise a name, and it must still match
+            Dimension(unicodedata.normalize("NFC", name), spec)
+            for name, spec in sweep["axes"].items()
+        ]
         self.shape = tuple(len(dimension.coordinates) for dimension in self.dimensions)
         self.points = math.prod(self.shape)
         self.replicates = int(sweep["replicates"])

@@ -1,34 +1,24 @@
 """The Snakefile's first step: read the config, and say how scripts are run."""
 
 import contextlib
-import fcntl
 import json
 import os
 import shlex
-import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 from mprasweep.config.load import Configuration
 from mprasweep.errors import InputError
 from mprasweep.home import PACKAGE, REQUEST
-from mprasweep.jobs import server
+from mprasweep.jobs import console, locks, server, slurm, snapshot
 from mprasweep.jobs.project import Project
 from mprasweep.jobs.source import SCRIPTS
 from mprasweep.jobs.study import StudyJobs
 from mprasweep.schema.overlay import merge
 
-_OUTPUTS = (
-    "results/",
-    "work/",
-    "study.nc",
-    "sites.csv",
-    "differences.csv",
-    "quality.csv",
-    "report.html",
-)
+_RECORDS = Path(".snakemake")
 
 
 @contextlib.contextmanager
@@ -42,15 +32,38 @@ def refusing() -> Iterator[None]:
 
 def open_project(workflow: Any) -> Project:
     """Everything that is wanted, validated. Bad input ends the run here, before any job."""
+    if not workflow.is_main_process and (project := snapshot.restore()):
+        return project
+    for shown in console.wanted:
+        shown.attach()
+    os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
     request = json.loads(os.environ.get(REQUEST, "{}"))
     files = [*request.get("files", ()), *(workflow.overwrite_configfiles or ())]
-    overrides = merge(request.get("overrides", {}), workflow.config_settings.config)
     with refusing():
+        overrides = merge(request.get("overrides", {}), request.get("config", {}))
+        overrides = merge(overrides, workflow.config_settings.config)
         project = Project(Configuration(files, overrides), lambda: bool(workflow.non_local_exec))
     if workflow.is_main_process:
         project.warn()
-        _clear_dead_locks(Path(".snakemake"))
+        locks.clear_dead_locks(_RECORDS)
     return project
+
+
+def begin(workflow: Any, project: Project, is_study: bool) -> None:
+    """Once the folder is locked, and before the first job."""
+    locks.sign(_RECORDS)
+    if not is_study:
+        project.keep_cubes_of_others()
+        project.write_plans()
+    if workflow.non_local_exec:
+        snapshot.take(project, _RECORDS)
+        if "snakemake_executor_plugin_slurm" in sys.modules:
+            slurm.mend_plugin()
+
+
+def force(workflow: Any, outputs: Iterable[str]) -> None:
+    """As --forcerun, but it makes no target of them. For use while the jobs are being listed."""
+    workflow.dag.forcefiles.update(outputs)
 
 
 def open_study(workflow: Any) -> StudyJobs | None:
@@ -68,7 +81,11 @@ def shell_prefix(workflow: Any, serve: bool = False) -> str:
     """
     methods = {method.name for method in workflow.deployment_settings.deployment_method}
     command = ["python" if "CONDA" in methods else sys.executable]
-    environment = {"HDF5_USE_FILE_LOCKING": "FALSE", "MPLBACKEND": "agg"}
+    environment = {
+        "HDF5_USE_FILE_LOCKING": "FALSE",
+        "MPLBACKEND": "agg",
+        "PYTHONIOENCODING": "utf-8",
+    }
     if "CONDA" in methods or not PACKAGE.parent.name.endswith("-packages"):
         folders = str(PACKAGE.parent), os.environ.get("PYTHONPATH")
         environment["PYTHONPATH"] = os.pathsep.join(filter(None, folders))
@@ -80,21 +97,3 @@ def shell_prefix(workflow: Any, serve: bool = False) -> str:
         f'run_script() {{ {shlex.join(command)} {shlex.quote(str(SCRIPTS))}/"$1".py "${{@:2}}"; }};'
     )
     return prefix.replace("{", "{{").replace("}", "}}")
-
-
-def _clear_dead_locks(folder: Path) -> None:
-    """Remove the locks that a killed run left, so that the next one needs no --unlock.
-
-    Every live run shares a lock that the kernel frees when it dies. Where a file system has no
-    such locks, Snakemake's own stay as they are.
-    """
-    with contextlib.suppress(OSError):
-        folder.mkdir(exist_ok=True)
-        held = os.open(folder / "mprasweep.lock", os.O_CREAT | os.O_RDWR, 0o666)
-        with contextlib.suppress(BlockingIOError):
-            fcntl.flock(held, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            locks = (folder / "locks").glob("*.output.lock")
-            files = (line for lock in locks for line in lock.read_text().splitlines())
-            if all(file.startswith(_OUTPUTS) for file in files):
-                shutil.rmtree(folder / "locks", ignore_errors=True)
-        fcntl.flock(held, fcntl.LOCK_SH)

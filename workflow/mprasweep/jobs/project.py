@@ -1,27 +1,33 @@
 """One run of the workflow: which outputs are wanted, and what each job is told."""
 
 import json
+import os
+import shutil
 import sys
 from collections.abc import Callable, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from mprasweep.config.load import Configuration
 from mprasweep.config.sources import Sources
 from mprasweep.cube import shard
+from mprasweep.cube.earlier import attributes_of
 from mprasweep.design.intervals import fewest_trials
 from mprasweep.design.sweeps import DESIGN, Trial, chosen_assay, design_trials
 from mprasweep.errors import SettingError, suggest
-from mprasweep.files.atomic import write_text
+from mprasweep.files.atomic import whole, write_text
 from mprasweep.files.code import Code
 from mprasweep.grid import partition
 from mprasweep.grid.planner import Planned, digest, plan_sweep
+from mprasweep.home import result
+from mprasweep.jobs import slurm
 from mprasweep.jobs.resources import megabytes, minutes
 from mprasweep.jobs.source import FIGURES, source_digest
 
-RESULTS = Path("results")
 _CALLER = "analysis/calling", "simulation/scoring.py"
 _CUBE_BYTES_PER_SECOND = 2e7
 
@@ -38,6 +44,7 @@ class Project:
         self._planned: dict[str, Planned] = {}
         self._shards: dict[str, list[range]] = {}
         self._described: dict[str, dict[str, Any]] = {}
+        self._stale: dict[str, dict[str, Any]] = {}
         # By figure: more keywords for its `draw`, as plain data.
         self.extras: dict[str, Callable[[Sources], dict[str, Any]]] = {}
 
@@ -53,6 +60,10 @@ class Project:
             self.planned(name)
         for name in self.figures:
             self._script(name)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """For a snapshot, which needs none of the functions."""
+        return vars(self) | {"_on_cluster": bool, "extras": {}}
 
     def warn(self) -> None:
         """Print what is legal, but may not be what the user meant."""
@@ -74,16 +85,17 @@ class Project:
     @property
     def targets(self) -> list[str]:
         """Everything that a plain run builds."""
-        return [
-            *(f"results/cubes/{name}.nc" for name in self.sweeps),
-            *(f"results/tables/{name}.csv" for name in self.sweeps),
-            *(f"results/plots/{name}.png" for name in self.sweeps),
-            *(f"results/figures/{name}.png" for name in self.figures),
-            *(f"results/diagrams/{name}.png" for name in self.configuration.own_names("scenarios")),
-            *["results/claims.md"] * self.paper,
-            *["results/explorer.html"] * bool(self.sweeps),
-            *["results/design/design.md"] * self.designs,
+        paths = [
+            *(f"cubes/{name}.nc" for name in self.sweeps),
+            *(f"tables/{name}.csv" for name in self.sweeps),
+            *(f"plots/{name}.png" for name in self.sweeps),
+            *(f"figures/{name}.png" for name in self.figures),
+            *(f"diagrams/{name}.png" for name in self.configuration.own_names("scenarios")),
+            *["claims.md"] * self.paper,
+            *["explorer.html"] * bool(self.sweeps),
+            *["design/design.md"] * self.designs,
         ]
+        return [result(path) for path in paths]
 
     @cached_property
     def trials(self) -> dict[str, Trial]:
@@ -115,13 +127,14 @@ class Project:
                 else:
                     sweep, key = self.trials[name].sweep, DESIGN
                 unused = () if "sites" in sweep.record else _CALLER
-                source = source_digest("simulate_shard", unused)
+                # NumPy may change its random streams in any release.
+                source = f"{source_digest('simulate_shard', unused)} {np.__version__}"
                 self._planned[name] = plan_sweep(self.configuration, name, sweep, key, source)
         return self._planned[name]
 
     def folder(self, name: str) -> Path:
         """Where a sweep's shards go. Any change that could alter a value gives a new folder."""
-        return RESULTS / "shards" / name / self.planned(name).plan.digest
+        return Path(result("shards"), name, self.planned(name).plan.digest)
 
     def shards(self, name: str) -> list[range]:
         if name not in self._shards:
@@ -140,18 +153,63 @@ class Project:
         title = plan.grid.sweep.get("label")
         return digest(plan.digest, source, title, labels, self.config.data, asdict(plan.inputs))
 
+    @cached_property
+    def origin(self) -> str:
+        """The user's files, as seen from the results, so that both can move together."""
+        files = (each.folder / Path(each.name).name for each in self.configuration.own)
+        here = Path(result("")).resolve()
+        return ", ".join(os.path.relpath(f.resolve(), here) for f in files if f.is_file())
+
+    def is_stale(self, name: str) -> bool:
+        """Whether the sweep has a cube that is not what the config now gives."""
+        if not (path := Path(result(f"cubes/{name}.nc"))).exists():
+            return False
+        if (found := attributes_of(path)).get("digest") != self.cube_digest(name):
+            self._stale[name] = found
+        return name in self._stale
+
+    def keep_cubes_of_others(self) -> None:
+        """Copies aside each cube about to be replaced, unless its own config was edited."""
+        for name, found in self._stale.items():
+            if "config" not in found or found.get("config_files") == self.origin:
+                continue
+            cube = Path(result(f"cubes/{name}.nc"))
+            mark = found.get("digest") or digest(found["config"], found.get("inputs"))
+            with whole(kept := Path(result(f"kept/{name}-{mark}.nc"))) as scratch:
+                shutil.copyfile(cube, scratch)
+            print(
+                f"The cube of {name} came from another config or release; it is kept as"
+                f" {kept.absolute()}",
+                file=sys.stderr,
+            )
+
+    def is_behind(self, name: str, output: str) -> bool:
+        """Whether an output was drawn from anything but the plan that `describe` now gives."""
+        try:
+            plan = Path(result(f"plans/{name}.json"))
+            changed = _essence(json.loads(plan.read_bytes())) != _essence(self._described[name])
+            return changed or Path(output).stat().st_mtime < plan.stat().st_mtime
+        except (OSError, ValueError):
+            return False
+
     def memory_mb(self, name: str, attempt: int) -> int:
         return megabytes(self.planned(name).memory_mb, attempt)
 
     def shard_minutes(self, name: str, datasets: str, attempt: int) -> int:
         seconds = partition.seconds(self.planned(name), shard.datasets_of(Path(datasets)))
-        return minutes(seconds, attempt)
+        return minutes(seconds, attempt, self.most_minutes)
 
     def cube_minutes(self, name: str, attempt: int) -> int:
         """Time to write the cube, and to simulate one damaged shard again."""
         planned = self.planned(name)
         writing = planned.plan.grid.datasets * planned.plan.dataset_bytes / _CUBE_BYTES_PER_SECOND
-        return minutes(writing + planned.seconds.sum() / len(self.shards(name)), attempt)
+        return minutes(
+            writing + planned.seconds.sum() / len(self.shards(name)), attempt, self.most_minutes
+        )
+
+    @property
+    def most_minutes(self) -> int | None:
+        return slurm.most_minutes(self.config.slurm.partition) if self._on_cluster() else None
 
     @property
     def slurm(self) -> dict[str, str]:
@@ -206,10 +264,8 @@ class Project:
             extras=extras,
             script=script and asdict(script),
         )
-        # Where a user's script lies is no part of what it draws.
-        code = script and (script.function, script.digest)
         file = Path(script.file) if script else FIGURES / f"{name}.py"
-        return digest(plan | {"script": code}, source_digest("draw_figure"), source_digest(file))
+        return digest(_essence(plan), source_digest("draw_figure"), source_digest(file))
 
     def diagram_digest(self, name: str) -> str:
         return digest(self.describe(f"diagrams/{name}", (), [name]), source_digest("draw_diagram"))
@@ -221,9 +277,28 @@ class Project:
 
     def write_plans(self) -> None:
         """Called once before the first job. Jobs read these files, and never the config."""
-        files = {self.folder(n) / "plan.json": p.plan.to_json() for n, p in self._planned.items()}
+        for name, planned in self._planned.items():
+            more = {"digest": self.cube_digest(name), "config_files": self.origin}
+            plan = replace(planned.plan, provenance=planned.plan.provenance | more)
+            _update(self.folder(name) / "plan.json", plan.to_json())
         for name, described in (self._described | {"explorer": self.contents()}).items():
-            files[RESULTS / "plans" / f"{name}.json"] = json.dumps(described)
-        for path, text in files.items():
-            if not path.is_file() or path.read_bytes() != text.encode():
-                write_text(path, text)
+            _update(Path(result(f"plans/{name}.json")), json.dumps(described))
+
+
+def _essence(plan: dict[str, Any]) -> str:
+    """Where a user's script lies is no part of what it draws."""
+    return digest(plan | {"script": (plan.get("script") or {}) | {"file": None}})
+
+
+def _update(path: Path, text: str) -> None:
+    """A plan keeps its time unless it says something new."""
+    try:
+        old, times = path.read_text(encoding="utf-8"), path.stat()
+        same = _essence(json.loads(old)) == _essence(json.loads(text))
+    except (OSError, ValueError):
+        write_text(path, text)
+        return
+    if old != text:
+        write_text(path, text)
+        if same:
+            os.utime(path, ns=(times.st_atime_ns, times.st_mtime_ns))

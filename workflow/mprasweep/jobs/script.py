@@ -17,6 +17,13 @@ def arguments() -> Iterator[list[Path]]:
         yield [Path(argument) for argument in sys.argv[1:]]
     except InputError as error:
         sys.exit(f"error: {error}")
+    except RuntimeError as error:
+        if not str(error).startswith("NetCDF:"):
+            raise
+        sys.exit(
+            f"error: {error}. A cube is damaged, or the disk is full; delete the cube or make room,"
+            f" and run again. The job had: {' '.join(sys.argv[1:])}"
+        )
     except OSError as error:
         if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
             raise

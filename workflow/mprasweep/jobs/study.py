@@ -30,7 +30,6 @@ class StudyJobs:
             _START_MB + max(each.size for each in self._plan.batch(batch)) / 1e6, attempt
         )
 
-    def minutes(self, batch: str, attempt: int) -> int:
-        return minutes(
-            sum(each.size for each in self._plan.batch(batch)) / _BYTES_PER_SECOND, attempt
-        )
+    def minutes(self, batch: str, attempt: int, most: int | None) -> int:
+        size = sum(each.size for each in self._plan.batch(batch))
+        return minutes(size / _BYTES_PER_SECOND, attempt, most)

@@ -33,6 +33,12 @@ def _file_name(name: str) -> str:
     return name
 
 
+def _slurm_name(name: str) -> str:
+    if not re.fullmatch(r"\w[\w@.,:+/-]{0,199}", name):
+        raise ValueError(f"'{name}' is no SLURM name; use letters, digits and _ @ . , : + / -")
+    return name
+
+
 def _cube_name(name: str) -> str:
     if name in CUBE_NAMES:
         raise ValueError(f"cubes already use the name '{name}'; choose another")
@@ -188,10 +194,10 @@ class Figure(Settings):
 
 
 class Slurm(Settings):
-    account: Annotated[str, AfterValidator(_file_name)] | None = setting(
+    account: Annotated[str, AfterValidator(_slurm_name)] | None = setting(
         "The account to charge; by default, the cluster's choice.", None, coerce_numbers_to_str=True
     )
-    partition: Annotated[str, AfterValidator(_file_name)] | None = setting(
+    partition: Annotated[str, AfterValidator(_slurm_name)] | None = setting(
         "The partition to use; by default, the cluster's choice.", None, coerce_numbers_to_str=True
     )
 

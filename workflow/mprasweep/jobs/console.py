@@ -1,0 +1,84 @@
+"""What a run shows in place of Snakemake's output, which still goes whole to its own log file."""
+
+import logging
+import sys
+from contextlib import ExitStack, suppress
+from pathlib import Path
+
+from mprasweep.jobs.locks import other_hosts
+from mprasweep.progress import Report, progress
+
+_TAIL = 30
+# Snakemake's words around a failure, which add nothing to its cause.
+_ECHOES = (
+    *("RuleException", "Exiting because", "At least one job", "Complete log", "Trying to restart"),
+    *("WorkflowError:\nAt least one job", "Removing output files", "Job failed, going on"),
+)
+
+
+class Console(logging.Filter):
+    """A filter for Snakemake's console. It lets warnings and errors by, and counts the jobs."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.jobs = 0
+        self.failed: set[str] = set()
+        self.interrupted = False
+        self._causes: set[str] = set()
+        self._stack = ExitStack()
+        self._advance: Report = lambda _: None
+
+    def attach(self) -> None:
+        for handler in logging.getLogger("snakemake.logging").handlers:
+            if type(handler).__name__ == "ColorizingTextHandler":
+                handler.addFilter(self)
+
+    def close(self) -> None:
+        self._stack.close()
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        fields, event = vars(record), str(getattr(record, "event", ""))
+        if self.interrupted:
+            return False
+        if event == "run_info":
+            self._advance = self._stack.enter_context(
+                progress("jobs", fields["stats"]["total"], at_once=True)
+            )
+            self._advance(0)
+        elif event == "progress":
+            self._advance(fields["done"] - self.jobs)
+            self.jobs = fields["done"]
+        elif event == "job_error":
+            self._explain(fields["output"], fields["log"], fields["rule_msg"])
+        elif record.levelno >= logging.WARNING:
+            text = record.getMessage()
+            if text.startswith("LockException"):
+                hosts = " or ".join(other_hosts(Path(".snakemake"))) or "this machine"
+                _say(
+                    f"error: another run, on {hosts}, is using this folder. Wait for it; or if you"
+                    " are sure that it has ended, run once with --unlock."
+                )
+            elif not text.startswith(_ECHOES):
+                _say(text)
+        return False
+
+    def _explain(self, outputs: list[str], logs: list[str], message: str | None) -> None:
+        """Many jobs fail alike, and each cause is shown once."""
+        self.failed.update(outputs[:1])
+        cause = ""
+        for log in logs:
+            with suppress(OSError):
+                lines = Path(log).read_text("utf-8", "replace").strip().splitlines()
+                cause = cause or "\n".join(lines[-_TAIL:])
+        cause = cause or message or "It gave no reason; perhaps it ran out of memory."
+        if cause not in self._causes:
+            self._causes.add(cause)
+            _say(f"{', '.join(outputs)} failed:\n{cause}")
+
+
+def _say(text: str) -> None:
+    print(text, file=sys.stderr)
+
+
+# Set by the command, for the Snakefile to attach: Snakemake replaces its handlers as it starts.
+wanted: list[Console] = []
