@@ -75,19 +75,19 @@ sweeps:
 
   double_repression:
     label: Two repressors, under three logics
-    set: &median {readout.scale: 1e6, analysis.threshold: median}
+    set: {readout.scale: 1e6, analysis.threshold: median}
     axes:
       logic: &logics
         cases:
           AND: {scenario: double_repression_and}
           OR: {scenario: double_repression_or}
           XOR: {scenario: double_repression_xor}
-      copies: {path: factors.r1.copies, values: {from: 0, to: 48, step: 2}, label: r1 per cell}
+      copies: {path: factors.r1.copies, values: {from: 0, to: 50, step: 2}, label: r1 per cell}
     replicates: 200
 
   double_repression_examples:
     label: Examples of two repressors
-    set: *median
+    set: {readout.scale: 1e6}
     axes:
       logic: *logics
       copies: {path: factors.r1.copies, values: [0, 5, 25, 50], label: r1 per cell}

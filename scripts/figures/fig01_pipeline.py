@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from mprasweep.cube.reading import footprint_at, scenario_at
 from mprasweep.plots import states, style
 from mprasweep.plots.axes import plain_axes
-from mprasweep.plots.footprints import footprint_and_shifts
+from mprasweep.plots.footprints import BAR_ROOM, footprint, shift_matrix
 from mprasweep.plots.page import Page
 from mprasweep.simulation.replicate import Replicate
 
@@ -19,11 +19,11 @@ SHOWN = 30
 
 def draw(cubes: dict[str, xr.Dataset]) -> Figure:
     cube = cubes["architectures"]
-    with Page(150, *cubes.values()) as page:
+    with Page(160, *cubes.values()) as page:
         model = scenario_at(cube, architecture="simple_repression")
         library = Replicate(model.mutagenesis, json.loads(cube.attrs["config"])["seed"], 0)
         (counts,) = library.counts([model])
-        top, middle, bottom = page.body.rows(44, 52, 54)
+        top, middle, bottom = page.body.rows(44, 52, 64)
 
         left, right = top.columns(1, 1)
         box = page.panel(left, "Assume an architecture", "1")
@@ -39,9 +39,7 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
         states.states_and_weights(page, page.panel(right, "Weigh its states", "2"), model)
 
         left, right = middle.columns(1, 1)
-        box = page.panel(
-            left, f"Mutate the promoter: {SHOWN} of {library.variants.size:,} variants", "3"
-        )
+        box = page.panel(left, f"Mutate it: {SHOWN} of {library.variants.size:,} variants", "3")
         ax = plain_axes(page, box.inset(top=-3), style.POSITION, "Variant")
         _, block = next(iter(library.variants))
         mutated, positions = block.indicators()[:SHOWN], model.layout.positions
@@ -49,7 +47,7 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
         inks = ListedColormap([style.PALE, style.INK])
         ax.imshow(mutated, cmap=inks, extent=extent, aspect="auto", interpolation="none")
 
-        box = page.panel(right, "Predict each variant's expression", "4")
+        box = page.panel(right, "and predict each variant's expression", lettered=False)
         ax = plain_axes(page, box.inset(top=-3), "Expression (RNA per DNA count)", "Variants")
         expression = counts.expression()
         heights, edges = np.histogram(expression, 40, (0, float(np.percentile(expression, 99.5))))
@@ -57,6 +55,10 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
         ax.axvline(expression.mean(), color=style.INK, ls="--", lw=0.8)
         ax.text(expression.mean(), heights.max(), "  the mean parts the low bin from the high")
 
-        box = page.panel(bottom, "Compute the information footprint and the expression shifts", "5")
-        footprint_and_shifts(page, box, footprint_at(cube, architecture="simple_repression"))
+        example = footprint_at(cube, architecture="simple_repression")
+        upper, lower = bottom.rows(36, 28)
+        box = page.panel(upper, "Compute each position's mutual information with expression", "4")
+        footprint(page, box, example, label=False, right=BAR_ROOM)
+        box = page.panel(lower, "Compute the shift in expression that each new base brings", "5")
+        shift_matrix(page, box, example)
     return page.figure

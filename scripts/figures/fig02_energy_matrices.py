@@ -40,7 +40,14 @@ def draw(cubes: dict[str, xr.Dataset], scenarios: dict[str, Model]) -> Figure:
         energy = repression.settings.factors["repressor"].energy
         total = f"Binding energy = {energy:g} + {costs.sum():.1f} = {energy + costs.sum():.1f} "
         middle = inner.x + inner.width / 2, inner.y + inner.height + 9
-        page.text(*middle, total.replace("-", "−") + style.KBT, ha="center")
+        factor, sites = (
+            repression.settings.factors["repressor"],
+            repression.settings.nonspecific_sites,
+        )
+        weights = (factor.copies / sites * np.exp(-each) for each in (energy + costs.sum(), energy))
+        weight = r"Boltzmann weight $(R/N_\mathrm{NS})\,e^{-\varepsilon}$"
+        weight += " = {}, against the wild type's {}".format(*(style.number(w, 2) for w in weights))
+        page.text(*middle, f"{total.replace('-', '−')}{style.KBT};  {weight}", ha="center")
 
         box = page.panel(bottom, "The three matrices")
         matrices = {
@@ -48,10 +55,19 @@ def draw(cubes: dict[str, xr.Dataset], scenarios: dict[str, Model]) -> Figure:
             "LacI": (repression, "repressor"),
             "CRP": (activation, "activator"),
         }
-        for row, (title, (model, factor)) in zip(box.rows(1, 1, 1), matrices.items(), strict=True):
-            site = model.layout.sites[factor]
+        for row, (title, (model, factor_name)) in zip(
+            box.rows(1, 1, 1), matrices.items(), strict=True
+        ):
+            site = model.layout.sites[factor_name]
             positions = model.layout.positions[site.span]
             mean = site.matrix.sum() / (3 * len(site.matrix))
             label = f"{title}: a mutation costs {mean:.2f} {style.KBT} on average"
+            if factor_name == "rnap":
+                ends = (model.layout.region_ends[name] for name in ("minus35", "minus10"))
+                boxes = site.matrix[
+                    np.any([(a <= positions) & (positions <= b) for a, b in ends], axis=0)
+                ]
+                label += f", and {boxes.sum() / (3 * len(boxes)):.2f} around its boxes"
+                label += " (the paper uses 0.19 and 0.36)"
             matrix_and_logo(page, row, positions, site.matrix, label)
     return page.figure

@@ -24,7 +24,7 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
         mark(ax, signals["repressor"], *RATES)
 
         examples = {f"Mutation rate {rate}": footprint_at(rates, rate=rate) for rate in RATES}
-        footprints(page, page.panel(right), examples, first=1)
+        footprints(page, page.panel(right), examples, first=1, shared=True)
 
         for box, (name, title) in zip(
             page.panel(bottom).columns(1, 1), SPECTRA.items(), strict=True

@@ -24,5 +24,7 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
             f"{size:,} variants": footprint_at(small, size=size)
             for size in small["size"].values.tolist()
         }
-        footprints(page, page.panel(right), examples, first=1)
+        footprints(page, page.panel(right), examples, first=1, shared=True)
+        if sizes.attrs["data"] == "builtin":
+            page.note("The published matrices move these signals by 9% in the median, 51% at most.")
     return page.figure

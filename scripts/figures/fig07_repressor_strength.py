@@ -25,7 +25,7 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
         examples = {
             f"Binding energy {number(e)} {KBT}": footprint_at(energies, energy=e) for e in ENERGIES
         }
-        footprints(page, page.panel(b), examples, first=1)
+        footprints(page, page.panel(b), examples, first=1, shared=True, crop=True)
 
         signals = by_region(copies, "signal", "rnap", "repressor", "noise")
         ax = curves(page, page.panel(c), signals, "Repressors per cell")
@@ -35,5 +35,5 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
             f"Repressors per cell: {n}": footprint_at(chosen, copies=n)
             for n in chosen["copies"].values.tolist()
         }
-        footprints(page, page.panel(d), examples, first=3)
+        footprints(page, page.panel(d), examples, first=3, shared=True, crop=True)
     return page.figure

@@ -14,7 +14,7 @@ from mprasweep.plots.page import Page
 
 def draw(cubes: dict[str, xr.Dataset]) -> Figure:
     sweep = cubes["inducible_repression"]
-    with Page(122, *cubes.values()) as page:
+    with Page(122, sweep) as page:
         top, bottom = page.body.rows(56, 66)
         induction = induced_states(page, top, scenario_at(sweep, inducer=1e-5), "repressor")
 

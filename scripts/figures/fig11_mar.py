@@ -28,4 +28,9 @@ def draw(cubes: dict[str, xr.Dataset], measured: dict[str, list[float]] | None =
             footprint(
                 page, box, example.assign_attrs(regions=regions), span=(reach.min(), reach.max())
             )
+        if not measured:
+            page.note(
+                "This is not the paper's figure, which is measured, and in which Fis and MarA are"
+                " lost in noise. DATA=published adds it."
+            )
     return page.figure

@@ -4,7 +4,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from mprasweep.cube.reading import footprint_at
-from mprasweep.paper.signals import LAC_MINUS10_BOX
+from mprasweep.paper.signals import AROUND_MINUS10
 from mprasweep.plots.footprints import footprint, shift_matrix, stacked
 from mprasweep.plots.page import Page
 from mprasweep.plots.style import INK, number
@@ -13,19 +13,22 @@ from mprasweep.plots.style import INK, number
 def draw(cubes: dict[str, xr.Dataset]) -> Figure:
     cube = cubes["overlap"]
     with Page(228, *cubes.values()) as page:
-        starts, (low, high) = cube["start"].values.tolist(), LAC_MINUS10_BOX
+        starts, (low, high) = cube["start"].values.tolist(), AROUND_MINUS10
         left, right = (stacked(page.panel(box), len(starts)) for box in page.body.columns(1, 1))
         for start, a, b in zip(starts, left, right, strict=True):
             example = footprint_at(cube, start=start).sel(position=slice(-60, 25))
             regions = dict(example.attrs["regions"])
             first, last = regions.pop("repressor")
             covered = max(0, min(last, high) - max(first, low) + 1)
-            title = f"Repressor at {number(start)}: on {covered} of the −10 box's 6 bp"
+            title = f"Repressor at {number(start)}: on {covered} of the 11 bp around the −10 box"
             ax = footprint(
                 page, a, example.assign_attrs(regions=regions), title, label=start == starts[-1]
             )
             ax.set_ylim(top=1.15 * ax.get_ylim()[1])
             ax.axvspan(first - 0.5, last + 0.5, 0.93, 1, color=INK, lw=0)
-            page.note("Black bar: the repressor's site.")
-            shift_matrix(page, b.inset(top=7), example, label=start == starts[-1])
+            page.note(
+                "Black bar: the repressor's site. Colours saturate at half the largest shift."
+            )
+            reach = float(abs(example["shift_matrix"]).max()) / 2
+            shift_matrix(page, b.inset(top=7), example, start == starts[-1], reach)
     return page.figure

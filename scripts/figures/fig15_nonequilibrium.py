@@ -13,16 +13,9 @@ from mprasweep.plots.curves import mark
 from mprasweep.plots.footprints import footprints
 from mprasweep.plots.page import Box, Page
 
-# Most of the change lies within 10 kBT of equilibrium.
-STOPS = {
-    0: "#2D1554",
-    0.37: "#6A3FB5",
-    0.44: "#BBA5E3",
-    0.5: "#555555",
-    0.56: "#F5C06E",
-    0.63: "#E07B00",
-    1: "#7A3500",
-}
+# Beyond this many kBT from equilibrium, the curves coincide.
+REACH = 10
+STOPS = {0: "#4B2991", 0.3: "#BBA5E3", 0.5: "#555555", 0.7: "#F5C06E", 1: "#B85C00"}
 SHADES = LinearSegmentedColormap.from_list("drive", list(STOPS.items()))
 CASES = "equilibrium", "undriven", "negative", "positive"
 
@@ -45,7 +38,6 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
             points.append((drive, amount))
 
         box, drives = page.panel(b), cube["drive"].values.tolist()
-        reach = max(map(abs, drives)) or 1
         for half, region in zip(
             box.inset(right=11).columns(1, 1), ("rnap", "activator"), strict=True
         ):
@@ -58,7 +50,7 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
             ax.axhline(0, color=style.GREY, lw=0.5)
             signed = signed_signal(cube, region)
             for drive in sorted(drives, key=abs, reverse=True):
-                curve, colour = signed.sel(drive=drive), SHADES(0.5 + drive / reach / 2)
+                curve, colour = signed.sel(drive=drive), SHADES(0.5 + drive / REACH / 2)
                 x, values = curve["activator"], curve.to_numpy()
                 band = np.percentile(values, [5, 95], axis=1)
                 ax.fill_between(x, *band, color=colour, alpha=0.1, lw=0)
@@ -69,12 +61,11 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
             offset = (-8 if number == 1 else 8 * np.sign(3 - number), 12 if number < 4 else -14)
             mark(ax, signed.sel(drive=drive, method="nearest"), amount, first=number, offset=offset)
         bar = Box(box.x + box.width - 10, box.y + 12, 2, 34)
-        shapes.colour_bar(page, bar, SHADES, {0: -reach, 0.5: 0, 1: reach})
+        shapes.colour_bar(page, bar, SHADES, {0.5: 0})
+        for y, end in ((bar.y, f"≥ {REACH}"), (bar.y + bar.height, f"≤ −{REACH}")):
+            page.text(bar.x + bar.width + 0.8, y, end, size=6)
         page.text(bar.x + 3.5, bar.y - 3.5, f"$U$ ({style.KBT})", ha="center")
-        page.note(
-            "Sign: + if mutations lower expression. Curves past ±10 overlap;"
-            " bands: 90% of replicates."
-        )
+        page.note("Sign: + if mutations lower expression. Bands: 90% of replicates.")
 
         pairs = list(examples.items())
         for i, column in enumerate(page.panel(bottom).columns(1, 1)):

@@ -11,6 +11,7 @@ from mprasweep.plots.axes import legend, plain_axes
 from mprasweep.plots.curves import BAND, curves, mark
 from mprasweep.plots.footprints import footprints
 from mprasweep.plots.page import Page
+from mprasweep.plots.shapes import CIRCLED
 
 ALPHABETS = {"mutated": "Mutated or not", "bases": "Four bases"}
 EXAMPLES = ("mutated", 2), ("bases", 2), ("mutated", 10)
@@ -39,6 +40,14 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
         )
         ax.set_xticks([0, 1], [ALPHABETS[name] for name in cube["alphabet"].values])
         ax.set_xlim(-0.5, 1.5)
+        for number, place in ((1, 0), (2, 1)):
+            ax.text(
+                place,
+                1.12 * float(two_bins.quantile(0.95, "replicate").isel(alphabet=place).max()),
+                str(number),
+                **CIRCLED,
+            )
+        ax.margins(y=0.2)
         legend(ax, ax.containers, [style.shown(region) for region in regions])
 
         lines = by_region(cube.sel(alphabet="mutated"), "snr", *regions)
@@ -50,5 +59,5 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
         examples = {
             f"{ALPHABETS[a]}, {n} bins": footprint_at(cube, alphabet=a, bins=n) for a, n in EXAMPLES
         }
-        footprints(page, page.panel(right), examples, first=1)
+        footprints(page, page.panel(right), examples, first=1, shared=True)
     return page.figure

@@ -26,7 +26,7 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
         xlabel = f"r1 per cell, with {held:g} r2"
         signals = by_region(sweep.sel(logic="XOR"), "signal", "r1", "r2")
         ax = curves(page, page.panel(b), signals, xlabel, each=True)
-        mark(ax, chosen["signal"].sel(region="r1", logic="XOR"), *COPIES)
+        mark(ax, signals["r1"], *COPIES)
 
         ratio = xr.Dataset({"ratio": signals["r1"] / signals["r2"]})
         ax = curves(page, page.panel(c), ratio, xlabel, "Signal at r1 over signal at r2", each=True)
@@ -34,5 +34,5 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
         ax.annotate("1 at equal copies", (0, 1), (0, 3), textcoords="offset points")
 
         examples = {f"{n} r1 per cell": footprint_at(chosen, logic="XOR", copies=n) for n in COPIES}
-        footprints(page, page.panel(d), examples, first=1)
+        footprints(page, page.panel(d), examples, first=1, shared=True, crop=True)
     return page.figure

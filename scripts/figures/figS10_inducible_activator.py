@@ -12,7 +12,7 @@ from mprasweep.plots.page import Page
 
 def draw(cubes: dict[str, xr.Dataset]) -> Figure:
     sweep = cubes["inducible_activation"]
-    with Page(128, *cubes.values()) as page:
+    with Page(128, sweep) as page:
         top, bottom = page.body.rows(62, 66)
         induced_states(page, top, scenario_at(sweep, inducer=1e-7), "activator")
 

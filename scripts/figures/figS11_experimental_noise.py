@@ -53,5 +53,6 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
             f"{CYCLES} PCR cycles": footprint_at(pcr, cycles=CYCLES),
             f"{SHARE:.1%} of transcripts sampled": footprint_at(sampling, share=SHARE),
         }
-        footprints(page, page.panel(right), examples, first=1)
+        footprints(page, page.panel(right), examples, first=1, shared=True)
+        page.note("The paper's panel C plots running means, and so is smoother.")
     return page.figure

@@ -1,12 +1,14 @@
-"""Installed in a new environment, the command builds the paper in an empty folder."""
+"""Installed in a new environment, the command builds the paper and runs the whole loop."""
 
 import shutil
 import sys
 
+import numpy as np
+import pandas as pd
 import pytest
 
 from mprasweep import __version__
-from support import ROOT, run
+from support import ROOT, run, run_page
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
@@ -53,9 +55,20 @@ def test_installed_from(tmp_path, source):
 
     mprasweep = [programs / "mprasweep"]
     assert run("--version", cwd=folder, command=mprasweep).split() == ["mprasweep", __version__]
-    run("run", cwd=folder, command=mprasweep)
-    assert len(list(folder.glob("results/figures/*.pdf"))) == 29
-    assert "Nothing to be done" in run("run", cwd=folder, command=mprasweep)
-    run("run", "--report", "report.html", cwd=folder, command=mprasweep)
     run("init", cwd=folder, command=mprasweep)
+    config = ["my.yaml"] * (source == "git")
+    printed = run("run", *config, cwd=folder, command=mprasweep)
+    assert "explorer.html" in printed
+    assert len(printed.splitlines()) <= (20 if config else 40)
+    assert len(list(folder.glob("results/figures/*.pdf"))) == (0 if config else 29)
+    assert "Nothing to be done" in run("run", *config, cwd=folder, command=mprasweep)
+    run("run", *config, "--report", "report.html", cwd=folder, command=mprasweep)
     assert "valid" in run("check", "my.yaml", cwd=folder, command=mprasweep)
+
+    run_page("loop.md", folder, programs)
+    ordered = set((folder / "pool.fasta").read_text().split())
+    assert set(pd.read_csv(folder / "glucose.csv")["seq"]) <= ordered
+    differences = pd.read_csv(folder / "study/differences.csv")
+    assert (differences["start"].between(-2, 20)).any()
+    first, second = (pd.read_csv(folder / f"{out}/design/power.csv") for out in ("first", "second"))
+    assert np.abs(first["power"] - second["power"]).mean() < 0.15

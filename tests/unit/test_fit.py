@@ -170,3 +170,11 @@ def test_noise_is_called_noise():
 def test_what_cannot_be_fitted_says_why(table, options, message):
     with pytest.raises(InputError, match=message):
         mprasweep.fit(table(simulated(**{"library.size": 300})), **options)
+
+
+def test_the_example_study_can_be_fitted(cli):
+    printed = cli("init", "--study").out
+    cli(*printed.splitlines()[-1].split()[1:])
+    factors = mprasweep.scenario("fitted", config="fit/fitted.yaml").settings.factors
+    assert list(factors) == ["rnap", "repressor1"]
+    assert len(pd.read_csv("example/samples.csv")) == 4

@@ -41,6 +41,7 @@ sweeps:
     record: [footprint, shift_matrix, sites]
 """
     expected = build_cube(tmp_path, text, "simple_repression")
+    del expected.attrs["basis"]  # what the workflow needs to grow it
     (empty := tmp_path / "empty").mkdir()
     monkeypatch.chdir(empty)
     monkeypatch.setattr("mprasweep.cube.values.WINDOW_BYTES", 20_000)

@@ -57,7 +57,7 @@ def test_no_job_is_waited_on_for_ever(stand_in, queue, accounting, fate, cancell
         _status_query_calls=0,
         _status_query_total_seconds=0,
         _status_query_min_seconds=None,
-        _status_query_max_seconds=None,
+        _status_query_max_seconds=0,
     )
     executor.get_status_command.return_value = "squeue"
     executor.workflow.executor_settings = MagicMock(

@@ -51,10 +51,13 @@ def shards_of_cube(wildcards):
     return project.shard_files(wildcards.sweep)
 
 
-def drawn(outputs, digest, plan):
-    """Likewise for what is drawn from a plan. Gives the digest back."""
-    if project.is_behind(plan, outputs[0]):
-        force(workflow, outputs)
+def drawn(digest, plan, output):
+    """Likewise for what is drawn from a plan. Gives the digest back.
+
+    Snakemake would not watch a parameter whose function took the job's own `output`.
+    """
+    if project.is_behind(plan, result(output)):
+        force(workflow, [result(output)])
     return digest
 
 

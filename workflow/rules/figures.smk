@@ -21,8 +21,10 @@ rule figure:
         mem_mb=700,
         runtime=10,
     params:
-        digest=lambda wildcards, output: drawn(
-            output, project.figure_digest(wildcards.figure), f"figures/{wildcards.figure}"
+        digest=lambda wildcards: drawn(
+            project.figure_digest(wildcards.figure),
+            f"figures/{wildcards.figure}",
+            f"figures/{wildcards.figure}.pdf",
         ),
         plan=result("plans/figures/{figure}.json"),
         caption=lambda wildcards: project.config.figures[wildcards.figure].caption,
@@ -48,8 +50,10 @@ rule diagram:
         mem_mb=500,
         runtime=10,
     params:
-        digest=lambda wildcards, output: drawn(
-            output, project.diagram_digest(wildcards.scenario), f"diagrams/{wildcards.scenario}"
+        digest=lambda wildcards: drawn(
+            project.diagram_digest(wildcards.scenario),
+            f"diagrams/{wildcards.scenario}",
+            f"diagrams/{wildcards.scenario}.pdf",
         ),
         plan=result("plans/diagrams/{scenario}.json"),
     shell:

@@ -40,7 +40,7 @@ rule design:
         mem_mb=500,
         runtime=10,
     params:
-        digest=lambda wildcards, output: drawn(output, project.design_digest(), "design"),
+        digest=lambda wildcards: drawn(project.design_digest(), "design", "design/design.md"),
         plan=result("plans/design.json"),
     shell:
         "run_script advise_design {params.plan} {output:q} 2> {log:q}"

@@ -66,7 +66,10 @@ def _parser() -> argparse.ArgumentParser:
 
     init = command("init", "write a short config that runs as it is")
     init.add_argument(
-        "file", nargs="?", type=Path, default=Path("my.yaml"), help="default: my.yaml"
+        "file", nargs="?", type=Path, help="default: my.yaml, or example with --study"
+    )
+    init.add_argument(
+        "--study", action="store_true", help="write a folder with a small simulated study instead"
     )
 
     check = command(

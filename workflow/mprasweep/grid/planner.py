@@ -103,7 +103,7 @@ def plan_sweep(
         [resolved["record"], plan.positions, plan.regions, plan.factors],
         {metric: (code.function, code.digest) for metric, code in metrics.items()},
     )
-    if source:
+    if source:  # a cube made in memory is never grown
         plan.provenance["basis"] = basis
     memory = max(cost.memory_mb(model, sweep.record, bool(metrics)) for model in corners)
     found = [each for model in corners for each in warnings.about_model(model)]

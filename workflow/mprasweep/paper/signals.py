@@ -8,6 +8,7 @@ from mprasweep.schema.state_names import RNAP
 
 RNAP_BOXES = ["minus35", "minus10"]
 LAC_MINUS10_BOX = -12, -7  # TATGTT
+AROUND_MINUS10 = -15, -5  # the 11 bp on which the paper counts a repressor's overlap
 
 
 def in_region(variable: xr.DataArray, region: str) -> xr.DataArray:

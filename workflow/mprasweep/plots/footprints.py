@@ -19,6 +19,7 @@ from mprasweep.plots.page import Box, Page
 from mprasweep.plots.shapes import CIRCLED, colour_bar
 
 LEFT, RIGHT, BAR_ROOM = 14, 3, 15
+_FLANK = 20
 _TICKS, _LABEL, _NAMES, _TITLE = 4.5, 4, 3.2, 4
 
 
@@ -69,8 +70,16 @@ def footprints(
     *,
     first: int = 0,
     shared: bool = False,
+    crop: bool = False,
 ) -> list[Axes]:
-    """A column of footprints by title, numbered from `first` if given, on one scale if `shared`."""
+    """A column of footprints by title, numbered from `first` if given, on one scale if `shared`.
+
+    With `crop`, only the regions and their flanks are shown.
+    """
+    if crop:
+        ends = [end for each in examples.values() for ends in each.regions.values() for end in ends]
+        near = slice(min(ends) - _FLANK, max(ends) + _FLANK)
+        examples = {title: each.sel(position=near) for title, each in examples.items()}
     top = max(float(each["information"].max()) for each in examples.values()) if shared else None
     rows = stacked(box, len(examples))
     return [
@@ -94,31 +103,40 @@ def bars(ax: Axes, positions: Ints, heights: Floats, colours: Sequence[str] | np
     ax.add_collection(PolyCollection(list(corners), facecolors=list(colours), lw=0, snap=False))
 
 
-def shift_matrix(page: Page, box: Box, example: xr.Dataset, label: bool = True) -> Axes:
-    """The change in expression that each new base brings, diverging about 0."""
+def shift_matrix(
+    page: Page, box: Box, example: xr.Dataset, label: bool = True, reach: float | None = None
+) -> Axes:
+    """The change in expression that each new base brings. Colours saturate at ±`reach`."""
     positions = example["position"].to_numpy()
     inner = box.inset(LEFT, 0.5, BAR_ROOM, _TICKS + _LABEL * label)
-    ax = heat_map(page, inner, positions, example["shift_matrix"].to_numpy(), "Shift")
+    ax = heat_map(page, inner, positions, example["shift_matrix"].to_numpy(), "Shift", reach)
     ax.set_ylabel("New base", size=6.5)
     _position_axis(ax, positions, label)
     return ax
 
 
 def footprint_and_shifts(
-    page: Page, box: Box, example: xr.Dataset, title: str = "", label: bool = True
+    page: Page,
+    box: Box,
+    example: xr.Dataset,
+    title: str = "",
+    label: bool = True,
+    reach: float | None = None,
 ) -> Axes:
     """The two together, sharing their x axis."""
     lower = 11 + _TICKS + _LABEL * label
     upper = box.inset(bottom=lower - _TICKS + 1.2)
     ax = footprint(page, upper, example, title, label=False, right=BAR_ROOM)
     ax.tick_params(bottom=False, labelbottom=False)
-    shift_matrix(page, box.inset(top=box.height - lower), example, label)
+    shift_matrix(page, box.inset(top=box.height - lower), example, label, reach)
     return ax
 
 
-def heat_map(page: Page, box: Box, positions: Ints, matrix: Floats, scale: str) -> Axes:
+def heat_map(
+    page: Page, box: Box, positions: Ints, matrix: Floats, scale: str, reach: float | None = None
+) -> Axes:
     """(positions, 4) values, with a colour bar to the right of `box`."""
-    ax, reach = page.axes(box), float(np.abs(matrix).max()) or 1.0
+    ax, reach = page.axes(box), reach or float(np.abs(matrix).max()) or 1.0
     extent = positions[0] - 0.5, positions[-1] + 0.5, 3.5, -0.5
     colouring = {"cmap": style.DIVERGING, "aspect": "auto", "interpolation": "none"}
     ax.imshow(matrix.T, vmin=-reach, vmax=reach, extent=extent, **colouring)  # type: ignore[arg-type]
@@ -134,7 +152,7 @@ def heat_map(page: Page, box: Box, positions: Ints, matrix: Floats, scale: str) 
 
 def _position_axis(ax: Axes, positions: Ints, label: bool) -> None:
     ax.set_xlim(positions[0] - 0.5, positions[-1] + 0.5)
-    ax.xaxis.set_major_locator(MaxNLocator(9, steps=[1, 2, 5, 10], integer=True))
+    ax.xaxis.set_major_locator(MaxNLocator(11, steps=[1, 2, 5, 10], integer=True))
     if label:
         ax.set_xlabel(style.POSITION)
 

@@ -33,8 +33,9 @@ def _file_name(name: str) -> str:
     return name
 
 
-def _slurm_name(name: str) -> str:
-    if not re.fullmatch(r"\w[\w@.,:+/-]{0,199}", name):
+def _slurm_name(given: object) -> str:
+    name = str(given) if type(given) is int else given
+    if not (isinstance(name, str) and re.fullmatch(r"\w[\w@.,:+/-]{0,199}", name)):
         raise ValueError(f"'{name}' is no SLURM name; use letters, digits and _ @ . , : + / -")
     return name
 
@@ -193,12 +194,15 @@ class Figure(Settings):
     )
 
 
+_SlurmName = Annotated[str, BeforeValidator(_slurm_name)]
+
+
 class Slurm(Settings):
-    account: Annotated[str, AfterValidator(_slurm_name)] | None = setting(
-        "The account to charge; by default, the cluster's choice.", None, coerce_numbers_to_str=True
+    account: _SlurmName | None = setting(
+        "The account to charge; by default, the cluster's choice.", None
     )
-    partition: Annotated[str, AfterValidator(_slurm_name)] | None = setting(
-        "The partition to use; by default, the cluster's choice.", None, coerce_numbers_to_str=True
+    partition: _SlurmName | None = setting(
+        "The partition to use; by default, the cluster's choice.", None
     )
 
 

@@ -20,7 +20,7 @@ from mprasweep.paper.claims.measures import (
     sites_of,
 )
 from mprasweep.paper.closed_forms import TOY_LIBRARIES, toy_footprint
-from mprasweep.paper.signals import LAC_MINUS10_BOX, mean_shift
+from mprasweep.paper.signals import AROUND_MINUS10, LAC_MINUS10_BOX, mean_shift
 
 REGIONS = "minus35", "minus10", "repressor"
 
@@ -144,7 +144,7 @@ def new_peaks(paper: Materials) -> Finding:
 
 
 def covered_box(paper: Materials) -> Finding:
-    cube, (low, high) = paper.cubes["overlap"], LAC_MINUS10_BOX
+    cube, (low, high) = paper.cubes["overlap"], AROUND_MINUS10
     findings = []
     for start in cube["start"].values.tolist():
         first, last = scenario_at(cube, start=start).layout.region_ends["repressor"]
@@ -193,14 +193,7 @@ CLAIMS = [
     Claim("fig10", "Signal falls, and is flat past K_A", induced),
     Claim("fig12", "SNR falls but stays above 3", noisy_copies),
     Claim("fig13", "The new motif makes peaks near −100 and −75", new_peaks),
-    Claim(
-        "fig14",
-        "At full overlap the −10 box shifts up, like a repressor",
-        covered_box,
-        "With the repressor at −12, the box lies under the operator's first bases, where a"
-        " mutation costs the repressor about what it costs RNAP. The shift there is near 0, and"
-        " its sign turns on the matrices.",
-    ),
+    Claim("fig14", "At 11 bp of overlap the −10 box shifts up, like a repressor", covered_box),
     Claim("fig15", "U = 0 equals equilibrium", undriven),
     Claim(
         "fig15",

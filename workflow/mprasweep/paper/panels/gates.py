@@ -24,6 +24,7 @@ def compare_gates(
     """A column for each logic: states; both signals against the first's copies; footprints."""
     varied, fixed = factors
     rows = [page.panel(row).columns(1, 1) for row in page.body.rows(70, 54, 81)]
+    top = float(sweep["signal"].sel(logic=list(LOGICS), region=list(factors)).quantile(0.9995))
     for i, (logic, diagram, plot, column) in enumerate(zip(LOGICS, *rows, strict=True)):
         held = scenario_at(sweep, logic=logic).settings.factors[fixed].copies
         page.text(diagram.x + 7, diagram.y + 1.2, f"{logic} logic", size=7.5, weight="bold")
@@ -33,10 +34,12 @@ def compare_gates(
 
         signals = by_region(sweep.sel(logic=logic), "signal", *factors)
         ax = curves(page, plot, signals, f"{varied} per cell, with {held:g} {fixed}", each=True)
+        ax.set_ylim(0, 1.2 * top)
+        ax.text(1, 1.04, f"{logic} logic", transform=ax.transAxes, ha="right", weight="bold")
         first = 1 + i * len(copies)
-        mark(ax, examples["signal"].sel(region=varied, logic=logic), *copies, first=first)
+        mark(ax, signals[varied], *copies, first=first)
         chosen = {
             f"{logic}, {n} {varied} per cell": footprint_at(examples, logic=logic, copies=n)
             for n in copies
         }
-        footprints(page, column, chosen, first=first)
+        footprints(page, column, chosen, first=first, shared=True, crop=True)

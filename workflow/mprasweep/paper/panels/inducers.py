@@ -29,7 +29,7 @@ def inducer_examples(page: Page, box: Box, cube: xr.Dataset, factor: str) -> lis
     examples = {
         f"{style.number(c)} M inducer": footprint_at(cube, case=case) for case, c in doses.items()
     }
-    footprints(page, box, examples, first=1)
+    footprints(page, box, examples, first=1, shared=True, crop=True)
     return list(doses.values())
 
 
