@@ -15,7 +15,7 @@ from mprasweep.plots.page import Page
 
 def draw(cubes: dict[str, xr.Dataset]) -> Figure:
     cube = cubes["extrinsic_noise_examples"]
-    with Page(62, *cubes.values()) as page:
+    with Page(62) as page:
         cvs, factors = (
             [cv for cv in cube["cv"].values.tolist() if cv],
             scenario_at(cube).settings.factors,
@@ -26,9 +26,12 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
                 page, box, f"Copies of {style.shown(name)} per cell", "Cumulative probability"
             )
             copies, handles = factor.copies * np.geomspace(1e-4, 1e4, 400), []
-            for cv, colour in zip(cvs, (style.BLUE, style.GREEN, style.ORANGE), strict=False):
+            inks = (style.BLUE, "-"), (style.GREEN, "--"), (style.ORANGE, ":")
+            for cv, (colour, dash) in zip(cvs, inks, strict=False):
                 normal = NormalDist(np.log(factor.copies), log_sigma(cv))
-                handles += ax.plot(copies, list(map(normal.cdf, np.log(copies))), color=colour)
+                handles += ax.plot(
+                    copies, list(map(normal.cdf, np.log(copies))), color=colour, ls=dash
+                )
             log_scale(ax, "x")
             legend(ax, handles, [f"CV {cv:g}" for cv in cvs])
         page.note("CV: coefficient of variation.")

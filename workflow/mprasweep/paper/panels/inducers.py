@@ -1,5 +1,6 @@
 """Panels about an induced factor."""
 
+import numpy as np
 import xarray as xr
 from matplotlib.colors import to_rgba
 
@@ -26,11 +27,13 @@ def inducer_examples(page: Page, box: Box, cube: xr.Dataset, factor: str) -> lis
     """The footprints of the cases FACTOR_low and FACTOR_high. Returns their concentrations."""
     cases = [f"{factor}_low", f"{factor}_high"]
     doses = {case: _induction(scenario_at(cube, case=case), factor).concentration for case in cases}
-    examples = {
-        f"{style.number(c)} M inducer": footprint_at(cube, case=case) for case, c in doses.items()
-    }
+    examples = {f"{_molar(c)} inducer": footprint_at(cube, case=case) for case, c in doses.items()}
     footprints(page, box, examples, first=1, shared=True, crop=True)
     return list(doses.values())
+
+
+def _molar(dose: float) -> str:
+    return f"{style.power_of_ten(dose) if np.log10(dose).is_integer() else style.number(dose)} M"
 
 
 def _induction(model: Model, factor: str) -> Induction:
