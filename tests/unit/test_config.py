@@ -246,3 +246,10 @@ def test_the_reference_is_up_to_date():
     assert (ROOT / "config/schema.json").read_text(encoding="utf-8") == json_schema(), (
         "run make docs"
     )
+
+
+def test_a_code_page_that_is_not_western_is_warned_of(tmp_path, capsys):
+    for label, encoding, warned in (("Répression", "cp1252", False), ("Репрессия", "cp1251", True)):
+        (path := tmp_path / f"{encoding}.yaml").write_text(f"# {label}\nseed: 3\n", encoding)
+        assert Configuration([path]).config.seed == 3
+        assert ("save it as UTF-8" in capsys.readouterr().err) == warned

@@ -15,6 +15,7 @@ from mprasweep.measured.families import family_heads
 from mprasweep.measured.reading.options import Reading
 from mprasweep.study.plan import Settings, plan_study
 from mprasweep.study.results import gather
+from mprasweep.study.samples import read_samples
 
 SETTINGS = Settings(Reading(), 115, "", 0.01, 0.0)
 HEADER = "file,promoter,condition,replicate\n"
@@ -183,3 +184,9 @@ def test_calls_are_ranked_and_can_be_held_to_a_least_effect():
         {"activator"},
         {"rnap"},
     )
+
+
+def test_two_spellings_of_an_accent_are_one_name(tmp_path):
+    sheet = "file,promoter,condition,replicate\na.csv,p,\u00e9,1\nb.csv,p,e\u0301,2\n"
+    (tmp_path / "samples.csv").write_text(sheet, encoding="utf-8")
+    assert {each.condition for each in read_samples(tmp_path / "samples.csv")} == {"\u00e9"}

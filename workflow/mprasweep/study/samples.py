@@ -1,6 +1,7 @@
 """A study's sample sheet."""
 
 import itertools
+import unicodedata
 from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
@@ -38,6 +39,7 @@ def read_samples(path: Path) -> list[Sample]:
         header, columns = _header(sheet)
         samples: list[Sample] = []
         checks = _Checks()
+        spelt: dict[str, str] = {}  # an accent has two spellings, which must not make two names
         for number, cells in sheet.rows:
             if cells == header or (cells[0].startswith("#") and len(cells) < len(_REQUIRED)):
                 continue
@@ -48,6 +50,9 @@ def read_samples(path: Path) -> list[Sample]:
                     )
                 cells += [""] * (len(header) - len(cells))
                 given = {key: cells[index].strip() for key, index in columns.items()}
+                for key in given.keys() - {"file"}:
+                    name = unicodedata.normalize("NFC", given[key])
+                    given[key] = spelt.setdefault(name, given[key])
                 samples.append(_sample(given, path.absolute().parent, number))
                 checks.add(samples[-1])
             except InputError as error:
@@ -84,7 +89,7 @@ def _sample(given: dict[str, str], folder: Path, row: int) -> Sample:
             raise InputError(f"its {key} is empty; fill it in")
         if key != "file" and (len(text) > _LONGEST_NAME or not text.isprintable()):
             raise InputError(
-                f"its {key}, {quoted(text)}, is too long or breaks the line; rename it"
+                f"its {key}, {quoted(text)}, is too long or has an invisible character; rename it"
             )
     tss = given.get("tss", "").removesuffix(".0")
     if tss and not (tss.isascii() and tss.isdecimal()):
