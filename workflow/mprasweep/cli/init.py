@@ -25,14 +25,14 @@ def init(options: Namespace) -> None:
 
 
 def _write_study(folder: Path) -> None:
-    import mprasweep
+    from mprasweep.api.datasets import scenario, simulate  # a config alone does not wait for pandas
 
     files = {"samples.csv": "file,promoter,condition\n", "promoters.fa": ""}
     for promoter, (name, factor) in _PROMOTERS.items():
         for condition, change in (("control", {}), ("knockout", {f"factors.{factor}.copies": 0})):
-            model = mprasweep.scenario(name, {"assay": "reg_seq", "library.size": 4000} | change)
+            model = scenario(name, {"assay": "reg_seq", "library.size": 4000} | change)
             file = f"{promoter}_{condition}.csv"
-            files[file] = mprasweep.simulate(model).to_csv(index=False, lineterminator="\n")
+            files[file] = simulate(model).to_csv(index=False, lineterminator="\n")
             files["samples.csv"] += f"{file},{promoter},{condition}\n"
         files["promoters.fa"] += f">{promoter} simulated\n{model.wild_type}\n"
     for file in files:
