@@ -17,7 +17,7 @@ test: .venv/development
 
 # Needs Chromium, and SLURM or the right to start one; see docs/architecture.md.
 test-system: .venv/development
-	$(RUN) pytest tests/system
+	$(RUN) pytest tests/system --numprocesses 2 --dist loadfile
 
 lint: .venv/development
 	$(RUN) ruff check .

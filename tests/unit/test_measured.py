@@ -190,3 +190,19 @@ def test_the_functions_say_what_they_expected(mistake):
 
 def test_simulate_prints_a_scenario(cli):
     assert cli("simulate", "simple_repression", "--set", "library.size=150").out == CSV
+
+
+def test_a_damaged_workbook_is_read_rightly_or_refused(tmp_path):
+    TABLE.to_excel(path := tmp_path / "book.xlsx", index=False)
+    sound, refused = path.read_bytes(), 0
+    expected = read_table(path, Reading())[Part()].finish().values
+    for start in range(0, len(sound), 97):
+        for content in (sound[:start], sound[:start] + bytes(40) + sound[start + 40 :]):
+            path.write_bytes(content)
+            try:
+                found = read_table(path, Reading())[Part()].finish().values
+            except InputError:
+                refused += 1
+            else:
+                assert (found == expected).all()
+    assert refused > 10

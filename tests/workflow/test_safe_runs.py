@@ -151,3 +151,14 @@ def test_a_lock_from_another_host_is_not_taken_for_dead(tmp_path):
     run("run", "my.yaml", "--unlock", cwd=tmp_path)
     run("run", "my.yaml", CUBE, cwd=tmp_path)
     assert not list(tmp_path.glob(".snakemake/hosts/*"))
+
+
+def test_a_cube_damaged_within_gets_a_plain_message(tmp_path):
+    write(tmp_path, SWEEP % ([1, 10], 40))
+    run("run", "my.yaml", CUBE, cwd=tmp_path)
+    content = bytearray((tmp_path / CUBE).read_bytes())
+    content[len(content) // 2 : len(content) // 2 + 3000] = bytes(3000)
+    (tmp_path / CUBE).write_bytes(content)
+    printed = run("run", "my.yaml", "results/plots/s.png", cwd=tmp_path, quiet=True, fails=True)
+    assert "A cube is damaged" in printed
+    assert "Traceback" not in printed

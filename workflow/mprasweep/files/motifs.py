@@ -180,7 +180,7 @@ def _jaspar(lines: Lines) -> Iterator[Motif]:
             )
         text = "".join(f"{base} [ {' '.join(map(repr, row))} ]\n" for base, row in rows.items())
         counts = _by_biopython(f">motif\n{text}", "jaspar", block[0][0])
-        whole = counts.min() >= 0 and (bool(title) or not (counts % 1).any())
+        whole = counts.min() >= 0 and (bool(title) or bool((counts == counts.round()).all()))
         yield Motif(counts, "counts" if whole else None, tuple(title.split()[:2]))
 
 

@@ -4,7 +4,6 @@ import csv
 import itertools
 import math
 import re
-import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -150,17 +149,19 @@ def _excel_rows(path: Path) -> Iterator[Row]:
     with path.open("rb") as file:
         try:
             book = openpyxl.load_workbook(file, read_only=True, data_only=True)
-        except (zipfile.BadZipFile, KeyError, OSError):
-            raise InputError(f"{path}: this is no Excel workbook; unzip or save it again") from None
-        for sheet in book.worksheets:
-            sheet.reset_dimensions()  # some programs declare too few rows
-        used = [sheet for sheet in book.worksheets if any(map(any, sheet.values))]
-        if len(used) > 1:
-            names = ", ".join(sheet.title for sheet in used)
-            raise InputError(f"{path}: several sheets hold data ({names}); keep one")
-        for sheet in used:
-            for number, values in enumerate(sheet.values, 1):
+            for sheet in book.worksheets:
+                sheet.reset_dimensions()  # some programs declare too few rows
+            used = [sheet for sheet in book.worksheets if any(map(any, sheet.values))]
+            for number, values in enumerate(used[0].values if len(used) == 1 else (), 1):
                 yield number, ["" if value is None else str(value) for value in values]
+        except Exception as error:  # damage shows as an error of zip, zlib, XML or openpyxl
+            raise InputError(
+                f"{path}: this is no Excel workbook, or it is damaged ({error}); unzip it, or save"
+                " or copy it again"
+            ) from None
+    if len(used) > 1:
+        names = ", ".join(sheet.title for sheet in used)
+        raise InputError(f"{path}: several sheets hold data ({names}); keep one")
 
 
 def _filled(rows: Iterable[Row]) -> Iterator[Row]:
