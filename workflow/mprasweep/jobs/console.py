@@ -2,6 +2,7 @@
 
 import logging
 import sys
+import threading
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
@@ -25,6 +26,7 @@ class Console(logging.Filter):
         self.failed: set[str] = set()
         self.interrupted = False
         self._causes: set[str] = set()
+        self._unsaid: list[str] = []
         self._stack = ExitStack()
         self._advance: Report = lambda _: None
 
@@ -35,6 +37,13 @@ class Console(logging.Filter):
 
     def close(self) -> None:
         self._stack.close()
+        self._say()
+
+    def _say(self) -> None:
+        """Only the main thread learns of Ctrl-C, and others may first see the jobs it ended."""
+        if threading.current_thread() is threading.main_thread():
+            while self._unsaid and not self.interrupted:
+                print(self._unsaid.pop(0), file=sys.stderr)
 
     def filter(self, record: logging.LogRecord) -> bool:
         fields, event = vars(record), str(getattr(record, "event", ""))
@@ -54,12 +63,13 @@ class Console(logging.Filter):
             text = record.getMessage()
             if text.startswith("LockException"):
                 hosts = " or ".join(other_hosts(Path(".snakemake"))) or "this machine"
-                _say(
+                self._unsaid.append(
                     f"error: another run, on {hosts}, is using this folder. Wait for it; or if you"
                     " are sure that it has ended, run once with --unlock."
                 )
             elif not text.startswith(_ECHOES):
-                _say(text)
+                self._unsaid.append(text)
+        self._say()
         return False
 
     def _explain(self, outputs: list[str], logs: list[str], message: str | None) -> None:
@@ -73,11 +83,7 @@ class Console(logging.Filter):
         cause = cause or message or "It gave no reason; perhaps it ran out of memory."
         if cause not in self._causes:
             self._causes.add(cause)
-            _say(f"{', '.join(outputs)} failed:\n{cause}")
-
-
-def _say(text: str) -> None:
-    print(text, file=sys.stderr)
+            self._unsaid.append(f"{', '.join(outputs)} failed:\n{cause}")
 
 
 # Set by the command, for the Snakefile to attach: Snakemake replaces its handlers as it starts.
