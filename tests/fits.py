@@ -92,7 +92,7 @@ def sizes_for_power(table, wild_type, power=0.8, trials=60):
         runs = batch.run(
             [Model.build(settings, model.inputs)], range(trials), 0, ["sites", "found"]
         )
-        return np.mean([each.values["found"].all() for each in runs])
+        return np.concatenate([each.values["found"].all(axis=1) for each in runs]).mean()
 
     def real(size):
         picks = (rng.permutation(most) < size for _ in range(trials))

@@ -42,7 +42,8 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
         box = page.panel(left, f"Mutate it: {SHOWN} of {library.variants.size:,} variants", "3")
         ax = plain_axes(page, box.inset(top=-3), style.POSITION, "Variant")
         _, block = next(iter(library.variants))
-        mutated, positions = block.indicators()[:SHOWN], model.layout.positions
+        wild_type, positions = model.mutagenesis.wild_type, model.layout.positions
+        mutated = block.bases(wild_type)[:SHOWN] != wild_type
         extent = positions[0] - 0.5, positions[-1] + 0.5, len(mutated) + 0.5, 0.5
         inks = ListedColormap([style.PALE, style.INK])
         ax.imshow(mutated, cmap=inks, extent=extent, aspect="auto", interpolation="none")

@@ -40,9 +40,9 @@ def test_p_bound(number):
 def test_signals(number):
     reference, case, model = load("signals.json", number)
     results = [each.values for each in batch.run([model], range(REPLICATES), 2024, [])]
-    signal = np.mean([values["signal"][0] for values in results], axis=0)
+    signal = np.concatenate([values["signal"] for values in results]).mean(axis=0)
     found = dict(zip(model.layout.regions, signal, strict=True))
-    found["noise"] = np.mean([values["noise"][0] for values in results])
+    found["noise"] = np.concatenate([values["noise"] for values in results]).mean()
     for name, expected in (case["signal"] | {"noise": case["noise"]}).items():
         allowed = 5 * expected["sd"] * math.sqrt(1 / reference["replicates"] + 1 / REPLICATES)
         assert found[name] == pytest.approx(expected["mean"], abs=allowed), name

@@ -29,6 +29,30 @@ class Footprints(NamedTuple):
     shift_matrix: Floats | None
 
 
+class Tallies(NamedTuple):
+    """All that footprints need of some datasets, which may be of different libraries.
+
+    `mutants` is (datasets, bins, length, 4 or 1) counts, `in_bin` is (datasets, bins) counts of
+    all variants, and `shifts` is (datasets, length, 4 or 1) sums of expression / mean - 1.
+    """
+
+    mutants: Floats
+    in_bin: Floats
+    shifts: Floats
+
+    @classmethod
+    def joined(cls, parts: Iterable["Tallies"]) -> "Tallies":
+        return cls(*map(np.concatenate, zip(*parts, strict=True)))
+
+    def footprints(self, alphabet: str, shift_matrix: bool) -> Footprints:
+        size = np.maximum(self.in_bin.sum(axis=1), 1)[:, None]
+        return Footprints(
+            information(self.mutants, self.in_bin, alphabet),
+            self.shifts.sum(axis=2) / size,
+            self.shifts / size[..., None] if shift_matrix else None,
+        )
+
+
 def footprints(
     variants: Variants,
     datasets: Iterable[tuple[Floats, Bools | None]],
@@ -42,6 +66,19 @@ def footprints(
 
     The mask is None, and `dropouts` false, where every variant is kept.
     """
+    tallies = tally(variants, datasets, count, settings, dropouts, shift_matrix)
+    return tallies.footprints(settings.alphabet, shift_matrix)
+
+
+def tally(
+    variants: Variants,
+    datasets: Iterable[tuple[Floats, Bools | None]],
+    count: int,
+    settings: Analysis,
+    dropouts: bool,
+    shift_matrix: bool,
+) -> Tallies:
+    """The part of `footprints` that needs the library."""
     bins, by_base = settings.bins, shift_matrix or settings.alphabet == "bases"
     one = 2.0 ** (39 - math.ceil(math.log2(variants.size)))
     # Row 0 is as above; the next mark the middle bins; with dropouts, the last marks who is kept.
@@ -64,18 +101,14 @@ def footprints(
         relative += totals[:, 0] - top * _TOP_BIN
         totals[:, 0] = top
         sums += totals
-        carriers += block.counts if by_base else block.counts.sum(axis=1, keepdims=True)
-    carriers = sums[:, -1] if dropouts else np.broadcast_to(carriers, relative.shape)
+        if not dropouts:
+            carriers += block.counts if by_base else block.counts.sum(axis=1, keepdims=True)
+    if dropouts:
+        carriers = sums[:, -1]
 
     upper = sums[:, : bins - 1]
     mutants = np.concatenate([upper, (carriers - upper.sum(axis=1))[:, None]], axis=1)
-    shifts = relative / one - carriers
-    size = np.maximum(in_bin.sum(axis=1), 1)[:, None]
-    return Footprints(
-        information(mutants, in_bin, settings.alphabet),
-        shifts.sum(axis=2) / size,
-        shifts / size[..., None] if shift_matrix else None,
-    )
+    return Tallies(mutants, in_bin, relative / one - carriers)
 
 
 def _fill(rows: Floats, expression: Floats, one: float, settings: Analysis) -> list[int]:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mprasweep.arrays import Floats
+from mprasweep.arrays import Floats, Ints
 from mprasweep.cube.earlier import Earlier
 from mprasweep.errors import InputError, quoted
 from mprasweep.files.code import blaming
@@ -55,32 +55,29 @@ def simulate(
             values[name][row, : len(array)] = array
         waiting[len(have.get("noise", ()))].append(row)
 
-    places: dict[int, dict[str, Any]] = {}
     seed, record = plan.config["seed"], plan.grid.sweep["record"]
     for done, rows in waiting.items():
         batches = batch.run([models[row] for row in rows], replicates[done:], seed, record)
-        for among, replicate, results in batches:
-            members, column = [rows[each] for each in among], replicate - replicates.start
-            if members[0] not in places:
-                places[members[0]] = _places(plan, models[members[0]], members)
+        for among, numbers, results in batches:
+            members, columns = [rows[each] for each in among], np.array(numbers) - replicates.start
+            places = _places(plan, models[members[0]], np.array(members), columns)
             for name, result in results.items():
-                first = next(iter(plan.variables[name].dims), "")
-                values[name][:, column][places[members[0]][first]] = result
-            for member in members:
-                for name, value in _own_metrics(plan, models[member], points[member], replicate):
-                    values[name][member, column] = value
+                values[name][places[next(iter(plan.variables[name].dims), "")]] = result
+            for row, column, replicate in zip(members, columns, numbers, strict=True):
+                for name, value in _own_metrics(plan, models[row], points[row], replicate):
+                    values[name][row, column] = value
                 advance(1)
     return {name: array.reshape(-1, *array.shape[2:]) for name, array in values.items()}
 
 
-def _places(plan: Plan, model: Model, members: list[int]) -> dict[str, Any]:
+def _places(plan: Plan, model: Model, rows: Ints, columns: Ints) -> dict[str, Any]:
     """Where a batch's results go, by the dimension that follows `replicate`."""
-    rows, first = np.array(members), -model.tss - plan.positions[0]
+    cells, first = (rows[:, None], columns[:, None]), -model.tss - plan.positions[0]
     return {
-        "": rows,
-        "region": (rows[:, None], [plan.regions.index(name) for name in model.layout.regions]),
-        "factor": (rows[:, None], [plan.factors.index(name) for name in model.layout.sites]),
-        "position": (rows, slice(first, first + len(model.wild_type))),
+        "": (rows, columns),
+        "region": (*cells, [plan.regions.index(name) for name in model.layout.regions]),
+        "factor": (*cells, [plan.factors.index(name) for name in model.layout.sites]),
+        "position": (rows, columns, slice(first, first + len(model.wild_type))),
     }
 
 

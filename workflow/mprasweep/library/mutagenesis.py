@@ -65,6 +65,8 @@ class RandomMutagenesis(Mutagenesis):
         self.mutable = np.flatnonzero(chances.any(axis=1))
         self.rows: Floats = chances[self.mutable]
         self.weights: Floats = self.rows.sum(axis=1)
+        self._possible = np.flatnonzero(chances)
+        self._even = np.ptp(self.weights) == 0 and np.ptp(chances.flat[self._possible]) == 0
         self.fixed = settings.count == "fixed"
         mean = settings.mutation_rate * width
         # In floating point 0.29 * 100 is just below 29.
@@ -89,9 +91,8 @@ class RandomMutagenesis(Mutagenesis):
             )
 
     def draw(self, span: slice, rng: np.random.Generator) -> Block:
-        size, choices = span.stop - span.start, self.rows > 0
-        even = np.ptp(self.weights) == 0 and np.ptp(self.rows[choices]) == 0
-        if even and self.mutations <= _FEW_MUTATIONS:
+        size = span.stop - span.start
+        if self._even and self.mutations <= _FEW_MUTATIONS:
             codes, used = self._draw_evenly(size, rng)
         else:
             picks, used = pack(self._pick_by_weight(size, rng))
@@ -106,25 +107,28 @@ class RandomMutagenesis(Mutagenesis):
         All mutations are equally likely here, so one draw gives both a position and its new base.
         """
         room = self.mutable.size
-        possible = (4 * self.mutable[:, None] + np.arange(4))[self.rows > 0]
-        ways = np.uint16(possible.size // room)
+        ways = np.uint16(self._possible.size // room)
         if self.fixed:
             counts = np.array([int(self.mutations)])
         else:
             counts = rng.binomial(room, min(self.mutations / room, 1), size)
         slots = int(counts.max())
         used = np.arange(slots)[:, None] >= slots - counts
-        picks, codes = np.empty((slots, size), np.uint16), np.empty((slots, size), np.intp)
+        drawn = np.empty((slots, size), np.uint16)
         for slot, top in enumerate(range(room - slots, room)):
-            drawn = rng.integers(0, (top + 1) * ways, size, dtype=np.uint16)
-            pick = np.floor_divide(drawn, ways, out=picks[slot])
-            repeats = picks[:slot] == pick
+            drawn[slot] = rng.integers(0, (top + 1) * ways, size, dtype=np.uint16)
+        picks = drawn // ways
+        drawn -= picks * ways
+        for slot in range(1, slots):
+            repeats = picks[:slot] == picks[slot]
             if not self.fixed:
                 repeats &= used[:slot]
-            moved = (top - pick) * repeats.any(axis=0)
-            pick += moved
-            possible.take(drawn + moved * ways, out=codes[slot], mode="clip")
-        return codes, used
+            last = np.uint16(room - slots + slot)
+            np.maximum(picks[slot], np.logical_or.reduce(repeats) * last, out=picks[slot])
+        picks *= ways
+        picks += drawn
+        codes = picks.astype(np.intp)
+        return self._possible.take(codes, out=codes, mode="clip"), used
 
     def _pick_by_weight(self, size: int, rng: np.random.Generator) -> Bools:
         shape = size, self.mutable.size

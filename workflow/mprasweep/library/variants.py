@@ -65,14 +65,6 @@ class Block:
         counts = np.bincount(self.codes.ravel(), minlength=4 * self.length + 1)
         return counts[:-1].reshape(self.length, 4).astype(float)
 
-    def indicators(self, by_base: bool = False, dtype: type = np.float64) -> Floats:
-        """(variants, length) or (variants, 4 * length): 1 where a variant has the mutation."""
-        width = 4 * self.length if by_base else self.length
-        dense: Floats = np.zeros((self.size, width + 1), dtype=dtype)
-        columns = self.codes if by_base else self.codes >> 2
-        dense.ravel()[columns + np.arange(self.size) * (width + 1)] = 1
-        return dense[:, :-1]
-
     def totals(self, rows: Floats, by_base: bool) -> Floats:
         """Each row's sum over the variants mutated at each position, split by new base or not.
 
@@ -80,7 +72,10 @@ class Block:
         result is exact, so it does not depend on which rows were computed together.
         """
         if len(rows) > _FEW_ROWS:
-            return (rows @ self.indicators(by_base)).reshape(len(rows), self.length, -1)
+            from mprasweep.library.sparse import totals  # a lone dataset does not wait for SciPy
+
+            places, width = (self.codes, 4) if by_base else (self.codes >> 2, 1)
+            return totals(places, width * self.length, rows).reshape(-1, self.length, width)
         sums = np.zeros((len(rows), 4 * self.length + 1))
         for row, total in zip(rows, sums, strict=True):
             for slot in self.codes:

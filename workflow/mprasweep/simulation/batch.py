@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mprasweep.analysis.footprint import footprints
+from mprasweep.analysis.footprint import Tallies, tally
 from mprasweep.analysis.metrics import metrics
 from mprasweep.arrays import Bools, Floats
 from mprasweep.simulation.model import Model
@@ -16,14 +16,23 @@ BATCH_NUMBERS = 2_000_000
 
 
 class Batch(NamedTuple):
-    """Results of one replicate of the models at `members`, which share a layout's regions.
+    """Results of datasets that share a layout's regions: a model's index and a replicate for each.
 
-    Each of `values` has a row for each member, and is named as in the cube.
+    Each of `values` has a row for each dataset, and is named as in the cube.
     """
 
     members: list[int]
-    replicate: int
+    replicates: list[int]
     values: dict[str, Floats]
+
+
+class _Tallied(NamedTuple):
+    """One replicate of the models at `members`."""
+
+    members: list[int]
+    replicate: int
+    tallies: Tallies
+    scores: list[dict[str, object]]
 
 
 def run(
@@ -31,17 +40,37 @@ def run(
 ) -> Iterator[Batch]:
     """Every replicate of every model, in no particular order."""
     for sharing in _groups(range(len(models)), lambda i: models[i].mutagenesis.key):
-        # In this order, each set of barcodes is drawn once.
-        sharing.sort(key=lambda i: models[i].settings.library.barcodes)
-        alike = _groups(sharing, lambda i: _kind(models[i]))
-        for number in replicates:
-            replicate = Replicate(models[sharing[0]].mutagenesis, seed, number)
-            for group in alike:
-                step = batch_size(models[group[0]])
-                for start in range(0, len(group), step):
-                    members = group[start : start + step]
-                    values = _analyse([models[i] for i in members], replicate, record)
-                    yield Batch(members, number, values)
+        # The last steps work on small arrays, so they wait to be done for many datasets at once.
+        enough = min(batch_size(models[i]) for i in sharing) // 4
+        waiting: dict[int, list[_Tallied]] = defaultdict(list)
+        count = 0
+        for kind, part in _parts(models, sharing, replicates, seed, record):
+            waiting[kind].append(part)
+            if (count := count + len(part.members)) >= enough:
+                yield from (_finished(models, parts, record) for parts in waiting.values())
+                waiting, count = defaultdict(list), 0
+        yield from (_finished(models, parts, record) for parts in waiting.values())
+
+
+def _parts(
+    models: Sequence[Model],
+    sharing: list[int],
+    replicates: range,
+    seed: int,
+    record: Collection[str],
+) -> Iterator[tuple[int, _Tallied]]:
+    """The models at `sharing`, which have one library, each part with the number of its kind."""
+    # In this order, each set of barcodes is drawn once.
+    sharing = sorted(sharing, key=lambda i: models[i].settings.library.barcodes)
+    alike = _groups(sharing, lambda i: _kind(models[i]))
+    for number in replicates:
+        replicate = Replicate(models[sharing[0]].mutagenesis, seed, number)
+        for kind, group in enumerate(alike):
+            step = batch_size(models[group[0]])
+            for start in range(0, len(group), step):
+                members = group[start : start + step]
+                found = _tally([models[i] for i in members], replicate, record)
+                yield kind, _Tallied(members, number, *found)
 
 
 def batch_size(model: Model) -> int:
@@ -68,9 +97,9 @@ def _kind(model: Model) -> Hashable:
     return model.settings.analysis, _has_dropouts(model), model.tss, regions, factors
 
 
-def _analyse(
+def _tally(
     models: list[Model], replicate: Replicate, record: Collection[str]
-) -> dict[str, Floats]:
+) -> tuple[Tallies, list[dict[str, object]]]:
     first, scores, scorer = models[0], [], None
     if "sites" in record:
         from mprasweep.simulation.scoring import Scorer  # other sweeps do not wait for SciPy
@@ -83,20 +112,22 @@ def _analyse(
                 scores.append(scorer.score(model, counts, record))
             yield counts.expression(), counts.kept
 
-    result = footprints(
-        replicate.variants,
-        datasets(),
-        len(models),
-        first.settings.analysis,
-        dropouts=_has_dropouts(first),
-        shift_matrix="shift_matrix" in record,
-    )
-    regions = list(first.layout.regions.values())
-    values = metrics(result.information, regions, first.settings.analysis.smoothing)._asdict()
+    settings, by_base = first.settings.analysis, "shift_matrix" in record
+    variants, dropouts = replicate.variants, _has_dropouts(first)
+    return tally(variants, datasets(), len(models), settings, dropouts, by_base), scores
+
+
+def _finished(models: Sequence[Model], parts: list[_Tallied], record: Collection[str]) -> Batch:
+    members = [member for part in parts for member in part.members]
+    first, scores = models[members[0]], [score for part in parts for score in part.scores]
+    settings, regions = first.settings.analysis, list(first.layout.regions.values())
+    tallies = Tallies.joined(part.tallies for part in parts)
+    result = tallies.footprints(settings.alphabet, "shift_matrix" in record)
+    values = metrics(result.information, regions, settings.smoothing)._asdict()
     for name in scores[0] if scores else ():
         values[name] = np.array([each[name] for each in scores], float)
     if "footprint" in record:
         values |= {"information": result.information, "expression_shift": result.expression_shift}
     if result.shift_matrix is not None:
         values["shift_matrix"] = result.shift_matrix
-    return values
+    return Batch(members, [part.replicate for part in parts for _ in part.members], values)
