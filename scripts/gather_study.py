@@ -4,7 +4,7 @@ from mprasweep.files.atomic import write_text
 from mprasweep.jobs.script import arguments
 from mprasweep.pages.study import study_page
 from mprasweep.study import results
-from mprasweep.study.plan import StudyPlan
+from mprasweep.study.plan import StudyPlan, remove_stale
 
 with arguments() as (path, *files, report, summary):
     plan = StudyPlan.read(path)
@@ -12,4 +12,4 @@ with arguments() as (path, *files, report, summary):
     results.write_results(found, *files)
     write_text(report, study_page(found))
     write_text(summary, "\n".join([results.summary(found), *results.unused(found.quality)]))
-    results.remove_stale(plan, path)
+    remove_stale(plan, path)

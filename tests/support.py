@@ -14,7 +14,9 @@ import xarray as xr
 import mprasweep
 from mprasweep.config.load import Configuration
 from mprasweep.cube import gather, shard
+from mprasweep.jobs.cluster import Cluster
 from mprasweep.jobs.project import Project
+from mprasweep.jobs.sweeps import SweepJobs
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"
@@ -89,11 +91,15 @@ def project_of(folder, text):
     return Project(Configuration([folder / "my.yaml"]))
 
 
+def sweep_jobs(project, on_cluster=False):
+    return SweepJobs(project, Cluster(project.config.slurm, lambda: on_cluster))
+
+
 def build_cube(folder, text, name="s"):
     """What the shard and cube rules do, in this process."""
     project = project_of(folder, text)
     plan = project.planned(name).plan
-    files = [folder / file for file in project.shard_files(name)]
+    files = [folder / file for file in sweep_jobs(project).shard_files(name)]
     for file in files:
         shard.write(plan, file)
     gather.gather(plan, files, folder / "results" / "cubes" / f"{name}.nc")

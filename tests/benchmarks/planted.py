@@ -9,7 +9,7 @@ from mprasweep.analysis.footprint import footprints
 from mprasweep.analysis.metrics import smooth
 from mprasweep.config import builtin
 from mprasweep.schema.scenario import Scenario
-from mprasweep.simulation.layout import Inputs
+from mprasweep.simulation.inputs import Inputs
 from mprasweep.simulation.model import Model
 from mprasweep.simulation.replicate import Replicate
 

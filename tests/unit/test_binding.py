@@ -11,7 +11,7 @@ from mprasweep import InputError, dna
 from mprasweep.binding import equilibrium, induction, titration, trees
 from mprasweep.paper.steady_state import disagreement
 from mprasweep.schema.scenario import Induction, Scenario
-from mprasweep.simulation.layout import Inputs
+from mprasweep.simulation.inputs import Inputs
 from mprasweep.simulation.model import Model
 from mprasweep.simulation.replicate import Replicate
 

@@ -19,7 +19,7 @@ from mprasweep.files.promoters import read_record
 from mprasweep.measured.reading.options import Reading
 from mprasweep.measured.reading.tables import Part, read_table
 from mprasweep.schema.sequences import Matrix, Promoter
-from mprasweep.simulation.layout import taken
+from mprasweep.simulation.inputs import taken
 
 ROUNDS = int(os.environ.get("MPRASWEEP_DAMAGE", "40"))
 MODEL = mprasweep.scenario("simple_repression", {"library.size": 12})

@@ -6,9 +6,9 @@ from mprasweep.home import PACKAGE
 from mprasweep.jobs.source import imports
 from support import ROOT
 
-LOWEST_FIRST = """arrays errors limits dna home progress schema library binding readout analysis
-    simulation files config grid cube measured study fitting design plots pages jobs paper
-    drawing api cli"""
+LOWEST_FIRST = """arrays digests errors limits dna home progress schema library binding readout
+    analysis simulation files config grid cube measured study fitting design plots pages jobs
+    paper drawing api cli"""
 
 
 def imported_by(path):

@@ -13,7 +13,8 @@ import snakemake_executor_plugin_slurm as plugin
 
 from mprasweep.errors import InputError
 from mprasweep.jobs import slurm
-from support import project_of
+from mprasweep.jobs.cluster import Cluster
+from support import project_of, sweep_jobs
 
 SWEEP = "sweeps: {s: {scenario: constitutive, axes: {n: {path: library.size, values: [50]}}}}\n"
 
@@ -89,21 +90,24 @@ def test_the_time_limit_of_a_partition(stand_in, partition, most):
 def test_what_a_job_asks_for(stand_in, tmp_path):
     stand_in("sinfo", "echo 'short*|10:00'")
     project = project_of(tmp_path, SWEEP)
-    project._on_cluster = lambda: True
-    assert [project.shard_minutes("s", "0-0", attempt) for attempt in (1, 2, 3)] == [4, 8, 10]
-    assert project.memory_mb("s", 1) == project.planned("s").memory_mb + 250
+    jobs = sweep_jobs(project, on_cluster=True)
+    assert [jobs.shard_minutes("s", "0-0", attempt) for attempt in (1, 2, 3)] == [4, 8, 10]
+    assert jobs.memory_mb("s", 1) == project.planned("s").memory_mb + 250
 
 
 def test_names_that_clusters_use(tmp_path):
     for name in ("abc@cpu", "1234", "short,long"):
         project = project_of(tmp_path, f"slurm:\n  account: {name}\n  partition: {name}")
-        assert project.slurm == {"slurm_account": name, "slurm_partition": name}
+        assert Cluster(project.config.slurm).resources == {
+            "slurm_account": name,
+            "slurm_partition": name,
+        }
     with pytest.raises(InputError, match="no SLURM name"):
         project_of(tmp_path, "slurm: {account: 'a; b'}")
 
 
 def test_a_snapshot_needs_no_config(tmp_path):
-    project = project_of(tmp_path, SWEEP)
-    shards, frozen = project.shard_files("s"), pickle.dumps(project)
+    jobs = sweep_jobs(project_of(tmp_path, SWEEP), on_cluster=True)
+    shards, frozen = jobs.shard_files("s"), pickle.dumps(jobs)
     (tmp_path / "my.yaml").unlink()
     assert pickle.loads(frozen).shard_files("s") == shards

@@ -16,7 +16,7 @@ from mprasweep.files.atomic import whole
 from mprasweep.grid import partition, slabs
 from mprasweep.plots.page import save
 from mprasweep.plots.sweep import plot_sweep
-from support import build_cube, project_of
+from support import build_cube, project_of, sweep_jobs
 
 SWEEP = """
 sweeps:
@@ -89,7 +89,8 @@ def test_more_values_and_replicates_leave_every_cell_as_it_was(built, tmp_path):
 @pytest.mark.parametrize("damage", ["emptied", "cut", "one bit", "swapped"])
 def test_a_damaged_shard_never_reaches_a_cube(built, tmp_path, damage):
     project = project_of(tmp_path, f"{SWEEP}    shards: 2")
-    plan, files = project.planned("s").plan, [tmp_path / file for file in project.shard_files("s")]
+    plan = project.planned("s").plan
+    files = [tmp_path / file for file in sweep_jobs(project).shard_files("s")]
     for file in files:
         shard.write(plan, file)
     good, other, stamp = files[0].read_bytes(), files[1].read_bytes(), files[1].stat().st_mtime_ns
@@ -147,7 +148,7 @@ def test_slabs_cover_a_run_in_order(seed):
     assert [
         n for box in slabs.slabs(shape, start, stop) for n in numbers[np.ix_(*box)].ravel()
     ] == list(range(start, stop))
-    assert [n for box in slabs.boxes(shape, 7) for n in numbers[box].ravel()] == list(
+    assert [n for box in slabs.chunks(shape, 7) for n in numbers[box].ravel()] == list(
         range(numbers.size)
     )
 
@@ -168,9 +169,9 @@ sweeps:
     mixed = partition.partition(planned, False, [cluster[1], local[-1]])
     assert cluster[1] in mixed
     assert [n for each in mixed for n in each] == list(range(100_000))
-    name = shard.file_name(cluster[0])
-    assert project.shard_minutes("s", name, 2) == 2 * project.shard_minutes("s", name, 1) > 10
-    assert project.memory_mb("s", 2) == 2 * project.memory_mb("s", 1)
+    name, jobs = shard.file_name(cluster[0]), sweep_jobs(project)
+    assert jobs.shard_minutes("s", name, 2) == 2 * jobs.shard_minutes("s", name, 1) > 10
+    assert jobs.memory_mb("s", 2) == 2 * jobs.memory_mb("s", 1)
 
 
 def test_check_reports_the_grid(cli):

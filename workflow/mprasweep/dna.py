@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mprasweep.arrays import Ints
+from mprasweep.arrays import Floats, Ints
 from mprasweep.errors import SettingError
 
 BASES = "ACGT"
@@ -37,8 +37,18 @@ def decode_all(bases: Ints) -> list[str]:
     return [text[start : start + length] for start in range(0, len(text), length)]
 
 
+def other_strand(bases: Ints) -> Ints:
+    """The reverse complement, along the last axis."""
+    return 3 - bases[..., ::-1]
+
+
+def turned(matrix: Floats) -> Floats:
+    """A (positions, 4) matrix as the other strand reads it: T G C A complement A C G T."""
+    return matrix[::-1, ::-1]
+
+
 def reverse_complement(sequence: str) -> str:
-    return decode(3 - encode(sequence)[::-1])
+    return decode(other_strand(encode(sequence)))
 
 
 def clean(sequence: str) -> str:

@@ -1,6 +1,7 @@
 """Errors that a user can mend. They are shown without a traceback."""
 
 import difflib
+import sys
 from collections.abc import Iterable
 
 
@@ -15,6 +16,11 @@ class SettingError(InputError):
         super().__init__(f"{key}: {problem}" if key else problem)
         self.key = key
         self.problem = problem
+
+
+def warn(text: str) -> None:
+    """For what is allowed, but may not be what the user meant."""
+    print(f"warning: {text}", file=sys.stderr)
 
 
 def suggest(word: object, options: Iterable[object], or_list: bool = True) -> str:

@@ -1,6 +1,7 @@
 """Where the workflow's own files are, and where its results go."""
 
 import os
+from importlib.util import find_spec
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
@@ -18,3 +19,11 @@ PREFIX = "MPRASWEEP_RESULTS"
 
 def result(path: str) -> str:
     return os.environ.get(PREFIX, "results/") + path
+
+
+def file_of(package: str, path: str) -> Path:
+    """A file that another package carries. It is not imported, which can take a second."""
+    spec = find_spec(package)
+    if spec is None or spec.origin is None:
+        raise ModuleNotFoundError(f"{package} is not installed, and we need its {path}")
+    return Path(spec.origin).parent / path

@@ -9,9 +9,13 @@ class Limit(NamedTuple):
     most: int
     what: str
 
+    @property
+    def passed(self) -> str:
+        return f"past the limit of {self.most:,} {self.what}"
+
     def check(self, amount: float, key: str = "") -> None:
         if amount > self.most:
-            raise SettingError(key, f"past the limit of {self.most:,} {self.what}; use fewer")
+            raise SettingError(key, f"{self.passed}; use fewer")
 
 
 PROMOTER_LENGTH = Limit(5_000, "bases in a promoter (promoter length)")
@@ -36,6 +40,7 @@ SEQUENCE_BYTES = Limit(100_000_000, "bytes in the file of a promoter")
 TABLE_ROWS = Limit(50_000_000, "rows in a measured table")
 TABLE_PARTS = Limit(20_000, "promoters times conditions in one measured table")
 FITTED_VARIANTS = Limit(2_000_000, "variants in a fit")
+FITTED_STATES = Limit(1024, "states of a promoter in a fit")
 STUDY_TABLES = Limit(100_000, "tables in a study")
 STUDY_PROMOTERS = Limit(10_000, "promoters in a study")
 STUDY_CONDITIONS = Limit(200, "conditions in a study")

@@ -11,6 +11,10 @@ _LINE_SECONDS, _LINE_SHARE = 5.0, 0.1
 Report = Callable[[float], None]
 
 
+def unreported(_: float) -> None:
+    """For work whose progress no one follows."""
+
+
 @contextmanager
 def progress(
     unit: str, total: float | None = None, shown: bool = True, at_once: bool = False

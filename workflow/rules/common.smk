@@ -16,18 +16,18 @@ if Path(beside, "mprasweep").is_dir():
     sys.path.insert(0, str(beside))
 
 from mprasweep.design.sweeps import SWEEP_NAMES
-from mprasweep.grid.planner import digest
+from mprasweep.digests import digest
 from mprasweep.home import result
-from mprasweep.jobs.launch import begin, force, open_project, open_study, refusing, shell_prefix
+from mprasweep.jobs.launch import begin, force, open_jobs, refusing, shell_prefix
 from mprasweep.jobs.source import source_digest
 
-project = open_project(workflow)
-study = open_study(workflow)
+jobs = open_jobs(workflow)
+project, cluster, sweep_jobs, drawing_jobs, study = jobs
 shell.prefix(shell_prefix(workflow))
 
 
 onstart:
-    begin(workflow, project, bool(study))
+    begin(workflow, jobs)
     shell.prefix(shell_prefix(workflow, serve=True))
 
 
@@ -46,9 +46,9 @@ def cubes(sweeps):
 
 def shards_of_cube(wildcards):
     """A cube says what it was made from, so it is never trusted on Snakemake's records alone."""
-    if workflow.is_main_process and project.is_stale(wildcards.sweep):
+    if workflow.is_main_process and sweep_jobs.is_stale(wildcards.sweep):
         force(workflow, cubes([wildcards.sweep]))
-    return project.shard_files(wildcards.sweep)
+    return sweep_jobs.shard_files(wildcards.sweep)
 
 
 def drawn(digest, plan, output):
@@ -56,7 +56,7 @@ def drawn(digest, plan, output):
 
     Snakemake would not watch a parameter whose function took the job's own `output`.
     """
-    if project.is_behind(plan, result(output)):
+    if drawing_jobs.is_behind(plan, result(output)):
         force(workflow, [result(output)])
     return digest
 
@@ -67,12 +67,12 @@ def last_datasets(wildcards, input):
 
 
 def memory(wildcards, attempt):
-    return project.memory_mb(wildcards.sweep, attempt)
+    return sweep_jobs.memory_mb(wildcards.sweep, attempt)
 
 
 def shard_runtime(wildcards, attempt):
-    return project.shard_minutes(wildcards.sweep, wildcards.datasets, attempt)
+    return sweep_jobs.shard_minutes(wildcards.sweep, wildcards.datasets, attempt)
 
 
 def cube_runtime(wildcards, attempt):
-    return project.cube_minutes(wildcards.sweep, attempt)
+    return sweep_jobs.cube_minutes(wildcards.sweep, attempt)

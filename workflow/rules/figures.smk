@@ -22,7 +22,7 @@ rule figure:
         runtime=10,
     params:
         digest=lambda wildcards: drawn(
-            project.figure_digest(wildcards.figure),
+            drawing_jobs.figure_digest(wildcards.figure),
             f"figures/{wildcards.figure}",
             f"figures/{wildcards.figure}.pdf",
         ),
@@ -51,7 +51,7 @@ rule diagram:
         runtime=10,
     params:
         digest=lambda wildcards: drawn(
-            project.diagram_digest(wildcards.scenario),
+            drawing_jobs.diagram_digest(wildcards.scenario),
             f"diagrams/{wildcards.scenario}",
             f"diagrams/{wildcards.scenario}.pdf",
         ),

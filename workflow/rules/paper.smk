@@ -2,16 +2,16 @@
 
 from mprasweep.paper.workflow import claims_plan, join
 
-join(project)
+join(drawing_jobs)
 if project.paper:
     with refusing():  # a failed download ends the run before any job
-        for name in project.extras.keys() & project.figures:
-            project.figure_digest(name)
+        for name in drawing_jobs.extras.keys() & project.figures:
+            drawing_jobs.figure_digest(name)
 
 
 rule claims:
     input:
-        lambda wildcards: cubes(claims_plan(project)["sweeps"]),
+        lambda wildcards: cubes(claims_plan(project, drawing_jobs)["sweeps"]),
     output:
         report(result("claims.md"), caption="../report/claims.rst", category="Claims"),
     log:
@@ -23,7 +23,9 @@ rule claims:
         mem_mb=500,
         runtime=10,
     params:
-        digest=lambda wildcards: digest(claims_plan(project), source_digest("check_claims")),
+        digest=lambda wildcards: digest(
+            claims_plan(project, drawing_jobs), source_digest("check_claims")
+        ),
         plan=result("plans/claims.json"),
     shell:
         "run_script check_claims {params.plan} {output:q} 2> {log:q}"

@@ -17,7 +17,7 @@ rule explorer:
         mem_mb=700,
         runtime=30,
     params:
-        digest=digest(project.contents(), source_digest("build_explorer")),
+        digest=digest(drawing_jobs.contents(), source_digest("build_explorer")),
         plan=result("plans/explorer.json"),
     shell:
         "run_script build_explorer {params.plan} {output:q} 2> {log:q}"
@@ -40,7 +40,7 @@ rule design:
         mem_mb=500,
         runtime=10,
     params:
-        digest=lambda wildcards: drawn(project.design_digest(), "design", "design/design.md"),
+        digest=lambda wildcards: drawn(drawing_jobs.design_digest(), "design", "design/design.md"),
         plan=result("plans/design.json"),
     shell:
         "run_script advise_design {params.plan} {output:q} 2> {log:q}"

@@ -10,11 +10,9 @@ rule promoters:
     conda:
         "../../envs/environment.yaml"
     resources:
-        **project.slurm,
+        **cluster.resources,
         mem_mb=lambda wildcards, attempt: study.memory_mb(wildcards.batch, attempt),
-        runtime=lambda wildcards, attempt: study.minutes(
-            wildcards.batch, attempt, project.most_minutes
-        ),
+        runtime=lambda wildcards, attempt: study.minutes(wildcards.batch, attempt),
     shell:
         "run_script analyse_promoters {study.path:q} {output:q} 2> {log:q}"
 

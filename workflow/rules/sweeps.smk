@@ -11,7 +11,7 @@ rule shard:
     conda:
         "../../envs/environment.yaml"
     resources:
-        **project.slurm,
+        **cluster.resources,
         mem_mb=memory,
         runtime=shard_runtime,
     shell:
@@ -28,11 +28,11 @@ rule cube:
     conda:
         "../../envs/environment.yaml"
     resources:
-        **project.slurm,
+        **cluster.resources,
         mem_mb=memory,
         runtime=cube_runtime,
     params:
-        digest=lambda wildcards: project.cube_digest(wildcards.sweep),
+        digest=lambda wildcards: sweep_jobs.cube_digest(wildcards.sweep),
         folder=lambda wildcards, input: os.path.dirname(input[0]),
         shards=last_datasets,
     shell:

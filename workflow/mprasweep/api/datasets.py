@@ -12,7 +12,7 @@ import xarray as xr
 
 from mprasweep import dna
 from mprasweep.analysis.calling.sites import ALPHA
-from mprasweep.api.arguments import expect
+from mprasweep.api.arguments import expect, plain
 from mprasweep.arrays import Floats
 from mprasweep.config.load import Configuration
 from mprasweep.cube.reading import smoothed
@@ -43,9 +43,7 @@ def scenario(
     `data` is `builtin` (the default), `published` or a folder. The result has `settings`,
     `wild_type` and `tss`.
     """
-    configuration = Configuration(
-        [config] if config else [], {} if data is None else {"data": str(data)}
-    )
+    configuration = Configuration.of(config, "mprasweep.scenario", data=plain(data))
     model = configuration.model(name, changes)
     for warning in configuration.warnings_for(name, changes or {}, model):
         warnings.warn(warning, stacklevel=2)

@@ -12,7 +12,7 @@ from mprasweep.api.datasets import measurement_of, tss_of
 from mprasweep.files.atomic import write_text
 from mprasweep.files.sheets import column_name
 from mprasweep.fitting import fit as fitting
-from mprasweep.fitting.fit import Fit
+from mprasweep.fitting.findings import Fit
 from mprasweep.fitting.pilot import Pilot
 from mprasweep.fitting.scenario import write_scenario
 from mprasweep.measured.reading.columns import SUBSET, TEST

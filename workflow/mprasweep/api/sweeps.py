@@ -35,10 +35,7 @@ def run_sweep(
     shows its `progress`.
     """
     expect(sweep, Mapping | str, "a sweep's settings as a dict, or its name")
-    given = {
-        key: plain(value) for key, value in (("seed", seed), ("data", data)) if value is not None
-    }
-    configuration = Configuration([config] if config else [], given, "run_sweep")
+    configuration = Configuration.of(config, "run_sweep", seed=plain(seed), data=plain(data))
     functions = {}
     if isinstance(sweep, str):
         name, sweeps = sweep, configuration.config.sweeps

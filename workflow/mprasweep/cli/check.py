@@ -4,6 +4,7 @@ import sys
 from argparse import Namespace
 
 from mprasweep.config.load import Configuration
+from mprasweep.errors import warn
 from mprasweep.grid import cost
 from mprasweep.grid.partition import partition
 from mprasweep.jobs.project import Project
@@ -14,9 +15,7 @@ _TABLE_ROW_BYTES = 90
 
 
 def check(options: Namespace) -> None:
-    configuration = Configuration(
-        [options.file] if options.file else [], {"data": options.data} if options.data else {}
-    )
+    configuration = Configuration.of(options.file, data=options.data or None)
     project = Project(configuration)
     project.warn()
     rows = [["sweep", "datasets", "jobs", "on SLURM", "core time", "disk", "memory", "grid"]]
@@ -71,14 +70,12 @@ def _show(name: str, model: Model) -> None:
         )
         rows.append([f"  {each.name}", *numbers, each.bases])
     _print_table(rows)
-    print(
-        *(f"  {each.name}: {each.boxes}\n" for each in factors if each.boxes),
-        sep="",
-        end="",
-        flush=True,
-    )
+    for each in factors:
+        if each.hexamers:
+            print(f"  {each.name}: {each.hexamers}")
+    sys.stdout.flush()  # so that the warnings follow, also in a file
     for warning in warnings_about(model, factors):
-        print(f"warning: scenarios.{name}: {warning}", file=sys.stderr)
+        warn(f"scenarios.{name}: {warning}")
 
 
 def _print_table(rows: list[list[str]]) -> None:

@@ -1,15 +1,14 @@
 """`mprasweep fit`."""
 
-import sys
 from argparse import Namespace
 
 from mprasweep.api.fits import write_fit
 from mprasweep.cli.reading import reading_of
 from mprasweep.config.load import Configuration
-from mprasweep.errors import InputError, suggest
+from mprasweep.errors import InputError, suggest, warn
 from mprasweep.fitting import fit as fitting
 from mprasweep.fitting.pilot import Pilot
-from mprasweep.measured.measurement import Measurement
+from mprasweep.measured.measurement import Measurement, about_dropped
 from mprasweep.measured.reading.columns import TEST
 from mprasweep.measured.reading.tables import Part, read_table
 from mprasweep.measured.reading.wild_types import WildTypes
@@ -20,7 +19,7 @@ from mprasweep.simulation.model import Model
 def fit(options: Namespace) -> None:
     model, parts = _scenario(options), _read(options)
     for warning in parts[0].warnings:
-        print(f"warning: {options.table}: {warning}", file=sys.stderr)
+        warn(f"{options.table}: {warning}")
     try:
         with progress("rounds of cross-validation") as advance:
             found = fitting.fit(
@@ -29,17 +28,10 @@ def fit(options: Namespace) -> None:
     except InputError as error:
         raise InputError(f"{options.table}: {error}") from None
     write_fit(found, options.out, options.table.name)
-    lines = [f"dropped {count:,} rows with {why}" for why, count in parts[0].dropped.items()]
-    lines += ["left the rows marked `test` out of the fit, and scored it on them"] * (
-        len(parts) > 1
-    )
-    print(
-        f"{options.table.name}: {found.verdict}",
-        *(f"  {line}" for line in [*parts[0].notes, *lines]),
-        sep="\n",
-    )
-    for note in (each for each in found.notes if "is left out, as" in each):
-        print(f"  {note}")
+    lines = [*parts[0].notes, *about_dropped(parts[0].dropped)]
+    if len(parts) > 1:
+        lines.append("left the rows marked `test` out of the fit, and scored it on them")
+    print(f"{options.table.name}: {found.verdict}", *lines, *found.left_out, sep="\n  ")
     print(found.parameters.round(2).to_string(index_names=False))
     print(f"Open {options.out / 'report.html'}.", end=" " if found.predicts else "\n")
     if found.predicts:
@@ -49,8 +41,7 @@ def fit(options: Namespace) -> None:
 def _scenario(options: Namespace) -> Model | None:
     if not (options.config or options.scenario):
         return None
-    overrides = {"data": options.data} if options.data else {}
-    configuration = Configuration([options.config] if options.config else [], overrides)
+    configuration = Configuration.of(options.config, data=options.data or None)
     own = configuration.own_names("scenarios")
     if options.scenario is None and len(own) != 1:
         raise InputError(
@@ -58,7 +49,7 @@ def _scenario(options: Namespace) -> Model | None:
         )
     model = configuration.model(name := options.scenario or own[0])
     for warning in configuration.warnings_for(name, {}, model):
-        print(f"warning: {warning}", file=sys.stderr)
+        warn(warning)
     return model
 
 

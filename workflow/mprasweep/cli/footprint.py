@@ -2,7 +2,6 @@
 
 import json
 import re
-import sys
 from argparse import Namespace
 from pathlib import Path
 
@@ -10,10 +9,10 @@ import pandas as pd
 import xarray as xr
 
 from mprasweep.cli.reading import reading_of
-from mprasweep.errors import InputError
+from mprasweep.errors import InputError, warn
 from mprasweep.files.atomic import whole, write_text
 from mprasweep.measured import analyse
-from mprasweep.measured.measurement import Measurement
+from mprasweep.measured.measurement import Measurement, about_dropped
 from mprasweep.measured.reading.tables import Part, read_table
 from mprasweep.measured.reading.wild_types import WildTypes
 from mprasweep.measured.site_table import too_small
@@ -71,7 +70,7 @@ def _analyse(
     result = analyse.footprint(measured, settings, options.estimator, tss)
     beyond = ["--tss lies past the end of the sequences"] * (tss > measured.wild_type.size)
     for warning in (*measured.warnings, *beyond, *too_small(result.attrs["variants"])):
-        print(f"warning: {name or options.table}: {warning}", file=sys.stderr)
+        warn(f"{name or options.table}: {warning}")
     sites = analyse.sites(measured, options.tss, options.alpha, options.min_effect)
 
     table = result[["information", "expression_shift"]].to_dataframe()
@@ -91,9 +90,7 @@ def _summary(title: str, measured: Measurement, result: xr.Dataset, sites: pd.Da
         lines.append(
             f"used {len(measured.replicates)} replicates together: {', '.join(measured.replicates)}"
         )
-    lines += [
-        f"dropped {n:,} rows with {why}" for why, n in json.loads(facts["dropped_rows"]).items()
-    ]
+    lines += about_dropped(json.loads(facts["dropped_rows"]))
     lines += [
         f"site {s.start} to {s.end}: {s.direction} ({s.kind}), effect {s.effect:+.2f}"
         f" ({s.effect_low:+.2f} to {s.effect_high:+.2f}), p = {s.p_value:.2g}"

@@ -1,6 +1,5 @@
 """`mprasweep library`."""
 
-import sys
 from argparse import Namespace
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from mprasweep import dna
 from mprasweep.arrays import Ints
 from mprasweep.cli.scenarios import named_scenario
-from mprasweep.errors import InputError
+from mprasweep.errors import InputError, warn
 from mprasweep.files.atomic import text_output
 from mprasweep.progress import progress
 from mprasweep.simulation.model import Model
@@ -39,7 +38,7 @@ def library(options: Namespace) -> None:
             " Add your own primer sites."
         )
     if repeats := variants.size - np.unique(np.concatenate(hashes)).size:
-        print(f"warning: {repeats:,} variants repeat an earlier one", file=sys.stderr)
+        warn(f"{repeats:,} variants repeat an earlier one")
 
 
 def _mutation_names(model: Model) -> list[str]:

@@ -1,10 +1,9 @@
 """The scenario that a command names, with its `--config`, `--set`, `--data` and `--seed`."""
 
-import sys
 from argparse import Namespace
 
 from mprasweep.config.load import Configuration
-from mprasweep.errors import InputError, suggest
+from mprasweep.errors import InputError, suggest, warn
 from mprasweep.files.yaml_file import parse_value
 from mprasweep.simulation.model import Model
 
@@ -20,8 +19,7 @@ def pairs_of(words: list[str], flag: str) -> dict[str, str]:
 
 
 def named_scenario(options: Namespace) -> tuple[Model, int]:
-    given = {key: value for key in ("data", "seed") if (value := getattr(options, key)) is not None}
-    configuration = Configuration([options.config] if options.config else [], given)
+    configuration = Configuration.of(options.config, data=options.data, seed=options.seed)
     changes = {
         path: parse_value(text, path) for path, text in pairs_of(options.set, "--set").items()
     }
@@ -32,5 +30,5 @@ def named_scenario(options: Namespace) -> tuple[Model, int]:
         )
     model = configuration.model(options.source, changes)
     for warning in configuration.warnings_for(options.source, changes, model):
-        print(f"warning: {warning}", file=sys.stderr)
+        warn(warning)
     return model, configuration.config.seed

@@ -5,10 +5,10 @@ from argparse import Namespace
 from pathlib import Path
 
 from mprasweep.cli.reading import reading_of
-from mprasweep.cli.run import run_workflow
+from mprasweep.cli.workflow import run_workflow
+from mprasweep.digests import digest
 from mprasweep.errors import InputError
 from mprasweep.files.atomic import write_text
-from mprasweep.grid.planner import digest
 from mprasweep.jobs.source import source_digest
 from mprasweep.study.plan import PLANS, SUMMARY, Settings, plan_study
 

@@ -1,13 +1,11 @@
 """The promoters and matrices that work offline."""
 
-from importlib.util import find_spec
-from pathlib import Path
-
 import numpy as np
 
 from mprasweep import dna
 from mprasweep.arrays import Floats
 from mprasweep.files.matrices import read_matrix
+from mprasweep.home import PACKAGE, file_of
 
 PROMOTERS = {
     "lac": {
@@ -35,15 +33,11 @@ _CRP_SCALE = 1.62**2  # gives the matrix of Pan et al. (2024) exactly
 def matrix(name: str) -> tuple[Floats, str]:
     """A built-in matrix, in kBT, and its source."""
     if name == "rnap":
-        path = Path(__file__).parents[1] / "data" / "rnap.tsv"
+        path = PACKAGE / "data" / "rnap.tsv"
         return read_matrix(path), "builtin: fitted to the Sort-Seq data of Kinney et al. 2010"
     if name == "laci":
         costs = np.array(_LACI_COSTS.split(), dtype=float)
         mutant = np.arange(4) != dna.encode(_O1)[:, None]
         return np.where(mutant, costs[:, None], 0), "builtin: mean costs from Barnes et al. 2019"
-    # Found, not imported: logomaker takes longer to import than most sweeps take to run.
-    spec = find_spec("logomaker")
-    if spec is None or spec.origin is None:
-        raise ModuleNotFoundError("logomaker, which carries the CRP matrix, is not installed")
-    path = Path(spec.origin).parent / "examples" / "matrices" / "crp_energy_matrix.txt"
+    path = file_of("logomaker", "examples/matrices/crp_energy_matrix.txt")
     return read_matrix(path) * _CRP_SCALE, "logomaker: Kinney et al. 2010"

@@ -15,7 +15,7 @@ from mprasweep.files.promoters import read_record
 from mprasweep.library.kinds import compress
 from mprasweep.schema.scenario import Scenario
 from mprasweep.schema.sequences import SHIPPED_MATRICES, Matrix, Promoter
-from mprasweep.simulation.layout import Inputs, matrix_key, promoter_key, taken
+from mprasweep.simulation.inputs import Inputs, matrix_key, promoter_key, taken
 
 
 class Sources(Inputs):

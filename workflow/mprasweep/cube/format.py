@@ -67,8 +67,7 @@ def coordinates(plan: Plan) -> dict[str, Coordinate]:
 def variables(plan: Plan) -> dict[str, Variable]:
     outer = (*(axis.name for axis in plan.grid.dimensions), "replicate")
     return {
-        name: Variable((*outer, *each.dims), {"units": each.units, "long_name": each.long_name})
-        for name, each in plan.variables.items()
+        name: Variable((*outer, *each.dims), each.attrs) for name, each in plan.variables.items()
     }
 
 

@@ -1,16 +1,15 @@
 """A whole sweep in this process, with no shards and no file."""
 
-from collections.abc import Callable
-
 import numpy as np
 import xarray as xr
 
 from mprasweep import limits
 from mprasweep.cube import format, values
 from mprasweep.grid.plan import Plan
+from mprasweep.progress import Report, unreported
 
 
-def simulate_cube(plan: Plan, advance: Callable[[int], object] = int) -> xr.Dataset:
+def simulate_cube(plan: Plan, advance: Report = unreported) -> xr.Dataset:
     """What `xarray.load_dataset` would give for the workflow's cube of this plan."""
     grid, done = plan.grid, 0
     limits.BYTES_IN_MEMORY.check(grid.datasets * plan.dataset_bytes)

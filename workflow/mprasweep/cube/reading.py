@@ -14,7 +14,7 @@ from mprasweep.errors import InputError
 from mprasweep.files.text import first_bytes
 from mprasweep.grid.plan import VARIABLES, grid_of
 from mprasweep.grid.points import Grid
-from mprasweep.simulation.layout import Inputs
+from mprasweep.simulation.inputs import Inputs
 from mprasweep.simulation.model import Model
 
 

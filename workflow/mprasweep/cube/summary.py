@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from mprasweep.cube.reading import axes_of
-from mprasweep.grid.slabs import boxes
+from mprasweep.grid.slabs import chunks
 
 NUMBERS_AT_ONCE = 1_000_000
 
@@ -46,7 +46,7 @@ def over_replicates(variable: xr.DataArray, places: dict[str, np.ndarray]) -> xr
     axes, template = len(places), variable.isel(places).isel(replicate=0, drop=True)
     mean, sd = np.empty((2, *(template.shape or (1,))))
     most = max(1, NUMBERS_AT_ONCE // math.prod(variable.shape[axes:]))
-    for box in boxes(variable.shape[:axes], most) if axes else [()]:
+    for box in chunks(variable.shape[:axes], most) if axes else [()]:
         sides = list(zip(places.values(), box, strict=True))
         inside = [np.flatnonzero((i >= side.start) & (i < side.stop)) for i, side in sides]
         if all(map(len, inside)):

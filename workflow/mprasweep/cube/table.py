@@ -8,7 +8,7 @@ import xarray as xr
 from mprasweep.cube.reading import own_metrics
 from mprasweep.files.atomic import whole
 from mprasweep.files.sheets import as_text
-from mprasweep.grid.slabs import boxes
+from mprasweep.grid.slabs import chunks
 
 _DATASETS_AT_ONCE = 20_000
 
@@ -19,7 +19,7 @@ def write_table(cube: xr.Dataset, path: Path) -> None:
     labels = {dim: [as_text(str(v)) for v in cube[dim].values.tolist()] for dim in dims}
     cube = cube.drop_dims("position", errors="ignore").assign_coords(labels)
     with whole(path) as scratch, scratch.open("w", newline="", encoding="utf-8") as file:
-        for number, box in enumerate(boxes(cube["noise"].shape, _DATASETS_AT_ONCE)):
+        for number, box in enumerate(chunks(cube["noise"].shape, _DATASETS_AT_ONCE)):
             rows = _rows(cube.isel(dict(zip(dims, box, strict=True))).load(), own_metrics(cube))
             rows.to_csv(file, header=not number, index=False, lineterminator="\n")
 

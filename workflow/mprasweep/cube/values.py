@@ -1,7 +1,7 @@
 """Simulating a plan's datasets, a window at a time, onto the cube's labels."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from numbers import Real
 from typing import Any
 
@@ -13,6 +13,7 @@ from mprasweep.errors import InputError, quoted
 from mprasweep.files.code import blaming
 from mprasweep.grid.plan import Plan
 from mprasweep.grid.slabs import slabs
+from mprasweep.progress import Report, unreported
 from mprasweep.simulation import batch
 from mprasweep.simulation.export import simulated_table
 from mprasweep.simulation.model import Model
@@ -38,7 +39,7 @@ def simulate(
     plan: Plan,
     points: range,
     replicates: range,
-    advance: Callable[[int], object] = int,
+    advance: Report = unreported,
     known: Earlier | None = None,
 ) -> Window:
     """(points × replicates, ...) values, NaN where a point lacks a label.

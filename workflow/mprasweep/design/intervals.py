@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mprasweep.analysis.normal import Z95
 from mprasweep.arrays import Floats
-
-_Z = 1.959964
 
 
 class Chance(NamedTuple):
@@ -20,7 +19,7 @@ class Chance(NamedTuple):
 
 def wilson(share: Floats, trials: int) -> Chance:
     """Wilson's score interval, which stays honest at shares of 0 and 1."""
-    spread = _Z**2 / trials
+    spread = Z95**2 / trials
     centre = (share + spread / 2) / (1 + spread)
     half = np.sqrt(spread * share * (1 - share) + spread**2 / 4) / (1 + spread)
     return Chance(share, np.clip(centre - half, 0, share), np.clip(centre + half, share, 1))
@@ -28,4 +27,4 @@ def wilson(share: Floats, trials: int) -> Chance:
 
 def fewest_trials(power: float) -> int:
     """The replicates with which what never fails has its whole interval above `power`."""
-    return math.ceil(_Z**2 * power / (1 - power))
+    return math.ceil(Z95**2 * power / (1 - power))

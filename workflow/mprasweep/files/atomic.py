@@ -4,7 +4,7 @@ import gzip
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -27,6 +27,15 @@ def whole(path: str | Path) -> Iterator[Path]:
 def write_text(path: str | Path, text: str) -> None:
     with whole(path) as scratch:
         scratch.write_text(text, encoding="utf-8")
+
+
+def update_text(path: Path, text: str) -> bool:
+    """Writes the file unless it says this already, and tells whether it did."""
+    with suppress(OSError):
+        if path.read_bytes() == text.encode():
+            return False
+    write_text(path, text)
+    return True
 
 
 @contextmanager

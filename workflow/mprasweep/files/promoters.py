@@ -19,7 +19,7 @@ def read_record(path: Path, name: str | None) -> tuple[str, bool]:
     with open_text(path) as file:
         text = file.read(limits.SEQUENCE_BYTES.most + 1)
     if len(text) > limits.SEQUENCE_BYTES.most:
-        raise InputError(f"{path}: past the limit of {limits.SEQUENCE_BYTES.most:,} bytes; cut it")
+        raise InputError(f"{path}: {limits.SEQUENCE_BYTES.passed}; cut it")
     lines = text.strip().splitlines()
     for kind, mark in (("genbank", "LOCUS "), ("embl", "ID   ")):
         if any(line.startswith(mark) for line in lines[:20]):

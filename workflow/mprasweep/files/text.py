@@ -3,7 +3,6 @@
 import codecs
 import gzip
 import io
-import sys
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,7 +10,7 @@ from functools import cache
 from pathlib import Path
 from typing import TextIO
 
-from mprasweep.errors import InputError, suggest
+from mprasweep.errors import InputError, suggest, warn
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -19,14 +18,15 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_doubts: list[int] = []
+# Where the file being read had bytes unlike Western text. A codec has no other way to tell.
+_odd_runs: list[int] = []
 
 
 def _as_windows(error: UnicodeError) -> tuple[str, int]:
     # Bases, numbers and keys are ASCII, so another code page can garble only a label.
     assert isinstance(error, UnicodeDecodeError)
     if sum(byte > 127 for byte in error.object[error.start : error.start + 4]) >= 3:
-        _doubts.append(error.start)  # Western words seldom have such a run
+        _odd_runs.append(error.start)  # Western words seldom have such a run
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
 
@@ -67,19 +67,18 @@ def open_text(path: Path) -> Iterator[TextIO]:
                 raise InputError(f"{path}: this is not a text file; save it as text or CSV")
             raw.seek(0)
             errors = "mprasweep.windows" if encoding == "utf-8-sig" else "strict"
-            _doubts.clear()
+            _odd_runs.clear()
             yield io.TextIOWrapper(raw, encoding, errors)
-            if _doubts:
-                _doubts.clear()
-                _warn(path)
+            if _odd_runs:
+                _odd_runs.clear()
+                _warn_once(path)
     except (EOFError, zlib.error, gzip.BadGzipFile, UnicodeDecodeError) as error:
         raise InputError(f"{path}: the file is damaged ({error}); save or copy it again") from None
 
 
 @cache
-def _warn(path: Path) -> None:
-    print(
-        f"warning: {path}: it is neither UTF-8 nor, it seems, a Western code page, so names and"
-        " labels may be garbled; save it as UTF-8",
-        file=sys.stderr,
+def _warn_once(path: Path) -> None:
+    warn(
+        f"{path}: it is neither UTF-8 nor, it seems, a Western code page, so names and"
+        " labels may be garbled; save it as UTF-8"
     )

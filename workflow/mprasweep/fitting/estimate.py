@@ -1,12 +1,12 @@
 """Choosing how much to regularise by cross-validation, and then fitting with intervals."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from mprasweep.arrays import Floats
 from mprasweep.fitting.problem import USUAL_SPREAD, Problem
+from mprasweep.progress import Report, unreported
 
 SCALES = 0.25, 0.5, 1, 2, 4  # of the spreads that the evidence favours
 FOLDS = 5
@@ -29,7 +29,7 @@ class Estimate(NamedTuple):
     weights: Floats
 
 
-def estimate(problem: Problem, used: Floats, advance: Callable[[int], object] = int) -> Estimate:
+def estimate(problem: Problem, used: Floats, advance: Report = unreported) -> Estimate:
     """`used` is (variants,) 1, or 0 for those that the fit must never see."""
     fold = np.random.default_rng(0).permutation(used.size) % FOLDS
     count = int(np.clip(np.ceil(_ENOUGH_HELD_OUT * FOLDS / used.sum()), 1, FOLDS))

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+from mprasweep.analysis.normal import density
 from mprasweep.arrays import Bools, Floats
 from mprasweep.measured.measurement import Measurement
 
@@ -120,8 +121,8 @@ class Sorted(Likelihood):
         return (
             self._reads * np.log(chance),
             by_stray,
-            scale * _density(upper),
-            scale * _density(lower),
+            scale * density(upper),
+            scale * density(lower),
         )
 
     def _summed(self, values: Floats) -> Floats:
@@ -185,7 +186,3 @@ class Quantified(Likelihood):
 
 def _weighed(rows: list[Floats], weights: Floats | None) -> Floats:
     return np.array(rows if weights is None else [row @ weights for row in rows])
-
-
-def _density(z: Floats) -> Floats:
-    return np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi)

@@ -49,9 +49,8 @@ class Pilot:
         place = locate([dna.decode(longer)], shorter)
         bases = unpack(self.measured.packed, own.size)
         if place is not None and place.reverse:
-            return replace(
-                self, measured=_with(self.measured, 3 - bases[:, ::-1], 3 - own[::-1])
-            ).on(promoter)
+            turned = _with(self.measured, dna.other_strand(bases), dna.other_strand(own))
+            return replace(self, measured=turned).on(promoter)
         span = slice(place.offset, place.offset + shorter.size) if place else slice(0)
         if place is None or np.mean(longer[span] != shorter) > 0.1:
             raise InputError(

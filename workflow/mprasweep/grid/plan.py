@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from mprasweep.dna import BASES
 from mprasweep.files.code import Code
 from mprasweep.grid.points import Grid
-from mprasweep.simulation.layout import Inputs
+from mprasweep.simulation.inputs import Inputs
 from mprasweep.simulation.model import Model
 
 
@@ -22,6 +22,10 @@ class Variable(NamedTuple):
     units: str
     long_name: str
     record: str | None = None
+
+    @property
+    def attrs(self) -> dict[str, str]:
+        return {"units": self.units, "long_name": self.long_name}
 
 
 VARIABLES = {

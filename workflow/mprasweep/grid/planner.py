@@ -5,9 +5,7 @@ and word, with each numeric axis at its lowest and highest value. The values bet
 against their setting's type, and their cost is interpolated.
 """
 
-import hashlib
 import itertools
-import json
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -19,6 +17,7 @@ from mprasweep import limits
 from mprasweep.arrays import Floats
 from mprasweep.config import overrides
 from mprasweep.config.load import Configuration
+from mprasweep.digests import digest
 from mprasweep.errors import SettingError
 from mprasweep.grid import axes, cost
 from mprasweep.grid.plan import Plan
@@ -39,11 +38,6 @@ class Planned:
     seconds: Floats
     memory_mb: int
     warnings: list[str]
-
-
-def digest(*parts: object) -> str:
-    """A short name for plain data, whatever the order of its keys."""
-    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:16]
 
 
 def plan_sweep(

@@ -19,7 +19,7 @@ def slabs(shape: Sequence[int], start: int, stop: int) -> Iterator[tuple[range, 
         start += count * strides[axis]
 
 
-def boxes(shape: Sequence[int], most: int) -> Iterator[tuple[slice, ...]]:
+def chunks(shape: Sequence[int], most: int) -> Iterator[tuple[slice, ...]]:
     """Boxes of at most `most` elements that cover a whole array, in order."""
     total = math.prod(shape)
     strides = (math.prod(shape[axis:]) for axis in range(len(shape) + 1))

@@ -7,7 +7,7 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from mprasweep.jobs.locks import other_hosts
-from mprasweep.progress import Report, progress
+from mprasweep.progress import Report, progress, unreported
 
 _TAIL = 30
 # Snakemake's words around a failure, which add nothing to its cause.
@@ -28,7 +28,7 @@ class Console(logging.Filter):
         self._causes: set[str] = set()
         self._unsaid: list[str] = []
         self._stack = ExitStack()
-        self._advance: Report = lambda _: None
+        self._advance: Report = unreported
 
     def attach(self) -> None:
         for handler in logging.getLogger("snakemake.logging").handlers:

@@ -7,18 +7,31 @@ import shlex
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from mprasweep.config.load import Configuration
 from mprasweep.errors import InputError
 from mprasweep.home import PACKAGE, REQUEST
 from mprasweep.jobs import console, locks, server, slurm, snapshot
+from mprasweep.jobs.cluster import Cluster
+from mprasweep.jobs.drawings import DrawingJobs
 from mprasweep.jobs.project import Project
 from mprasweep.jobs.source import SCRIPTS
 from mprasweep.jobs.study import StudyJobs
+from mprasweep.jobs.sweeps import SweepJobs
 from mprasweep.schema.overlay import merge
 
 _RECORDS = Path(".snakemake")
+
+
+class Jobs(NamedTuple):
+    """All that the rules ask of. There is a `study` only under `mprasweep study`."""
+
+    project: Project
+    cluster: Cluster
+    sweeps: SweepJobs
+    drawings: DrawingJobs
+    study: StudyJobs | None
 
 
 @contextlib.contextmanager
@@ -30,10 +43,10 @@ def refusing() -> Iterator[None]:
         sys.exit(f"error: {error}")
 
 
-def open_project(workflow: Any) -> Project:
+def open_jobs(workflow: Any) -> Jobs:
     """Everything that is wanted, validated. Bad input ends the run here, before any job."""
-    if not workflow.is_main_process and (project := snapshot.restore()):
-        return project
+    if not workflow.is_main_process and (jobs := snapshot.restore()):
+        return jobs
     for shown in console.wanted:
         shown.attach()
     os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
@@ -42,21 +55,24 @@ def open_project(workflow: Any) -> Project:
     with refusing():
         overrides = merge(request.get("overrides", {}), request.get("config", {}))
         overrides = merge(overrides, workflow.config_settings.config)
-        project = Project(Configuration(files, overrides), lambda: bool(workflow.non_local_exec))
+        project = Project(Configuration(files, overrides))
     if workflow.is_main_process:
         project.warn()
         locks.clear_dead_locks(_RECORDS)
-    return project
+    cluster = Cluster(project.config.slurm, lambda: bool(workflow.non_local_exec))
+    study = StudyJobs(request["study"], cluster) if "study" in request else None
+    return Jobs(project, cluster, SweepJobs(project, cluster), DrawingJobs(project), study)
 
 
-def begin(workflow: Any, project: Project, is_study: bool) -> None:
+def begin(workflow: Any, jobs: Jobs) -> None:
     """Once the folder is locked, and before the first job."""
     locks.sign(_RECORDS)
-    if not is_study:
-        project.keep_cubes_of_others()
-        project.write_plans()
-    if workflow.non_local_exec:
-        snapshot.take(project, _RECORDS)
+    if jobs.study is None:
+        jobs.sweeps.keep_cubes_of_others()
+        jobs.sweeps.write_plans()
+        jobs.drawings.write_plans()
+    if jobs.cluster.in_use:
+        snapshot.take(jobs, _RECORDS)
         if "snakemake_executor_plugin_slurm" in sys.modules:
             slurm.mend_plugin()
 
@@ -64,13 +80,6 @@ def begin(workflow: Any, project: Project, is_study: bool) -> None:
 def force(workflow: Any, outputs: Iterable[str]) -> None:
     """As --forcerun, but it makes no target of them. For use while the jobs are being listed."""
     workflow.dag.forcefiles.update(outputs)
-
-
-def open_study(workflow: Any) -> StudyJobs | None:
-    """The study that `mprasweep study` asked for, if that is the command."""
-    if path := json.loads(os.environ.get(REQUEST, "{}")).get("study"):
-        return StudyJobs(path, lambda: bool(workflow.non_local_exec))
-    return None
 
 
 def shell_prefix(workflow: Any, serve: bool = False) -> str:

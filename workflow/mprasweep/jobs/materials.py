@@ -7,12 +7,12 @@ from typing import Any
 from mprasweep.cube.reading import open_cube
 from mprasweep.home import result
 from mprasweep.schema.scenario import Scenario
-from mprasweep.simulation.layout import Inputs
+from mprasweep.simulation.inputs import Inputs
 from mprasweep.simulation.model import Model
 
 
 class Materials:
-    """From a file in results/plans, as `Project.describe` gives it. `fields` is all of it."""
+    """From a file in results/plans, as `DrawingJobs.describe` gives it. `fields` is all of it."""
 
     def __init__(self, path: Path) -> None:
         self.fields: dict[str, Any] = json.loads(path.read_text(encoding="utf-8"))

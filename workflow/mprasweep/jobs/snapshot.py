@@ -1,27 +1,27 @@
-"""A run's config, as it was read, for the Snakemake process in each of its cluster jobs."""
+"""A run's jobs, as they were planned, for the Snakemake process in each of its cluster jobs."""
 
 import atexit
 import os
 import pickle
 from pathlib import Path
+from typing import Any
 
 from mprasweep.files.atomic import whole
-from mprasweep.jobs.project import Project
 
 _VARIABLE = "MPRASWEEP_SNAPSHOT"
 
 
-def take(project: Project, folder: Path) -> None:
-    """Jobs inherit the environment. The file holds the plans too, so no job plans again."""
+def take(planned: object, folder: Path) -> None:
+    """Jobs inherit the environment, which names the file. So no job reads a config or plans."""
     path = folder.absolute() / f"mprasweep-{os.urandom(8).hex()}.pickle"
     with whole(path) as scratch:
-        scratch.write_bytes(pickle.dumps(project))
+        scratch.write_bytes(pickle.dumps(planned))
     os.environ[_VARIABLE] = str(path)
     atexit.register(path.unlink, missing_ok=True)
 
 
-def restore() -> Project | None:
+def restore() -> Any:
+    """What was taken, or None."""
     if (path := os.environ.get(_VARIABLE)) and Path(path).is_file():
-        project: Project = pickle.loads(Path(path).read_bytes())
-        return project
+        return pickle.loads(Path(path).read_bytes())
     return None

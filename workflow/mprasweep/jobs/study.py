@@ -1,11 +1,10 @@
 """What the rules of a study ask for."""
 
-from collections.abc import Callable
 from functools import cached_property
 from pathlib import Path
 
-from mprasweep.grid.planner import digest
-from mprasweep.jobs.resources import megabytes, minutes
+from mprasweep.digests import digest
+from mprasweep.jobs.cluster import Cluster, megabytes
 from mprasweep.jobs.source import source_digest
 from mprasweep.study.plan import Promoter, StudyPlan
 
@@ -13,12 +12,12 @@ _BYTES_PER_SECOND, _START_MB = 5e6, 600
 
 
 class StudyJobs:
-    def __init__(self, path: str, on_cluster: Callable[[], bool]) -> None:
-        self.path, self._plan, self._on_cluster = path, StudyPlan.read(path), on_cluster
+    def __init__(self, path: str, cluster: Cluster) -> None:
+        self.path, self._plan, self._cluster = path, StudyPlan.read(path), cluster
 
     @cached_property
     def batches(self) -> dict[str, list[Promoter]]:
-        return self._plan.batches(self._on_cluster())
+        return self._plan.batches(self._cluster.in_use)
 
     @property
     def digest(self) -> str:
@@ -30,6 +29,6 @@ class StudyJobs:
             _START_MB + max(each.size for each in self._plan.batch(batch)) / 1e6, attempt
         )
 
-    def minutes(self, batch: str, attempt: int, most: int | None) -> int:
+    def minutes(self, batch: str, attempt: int) -> int:
         size = sum(each.size for each in self._plan.batch(batch))
-        return minutes(size / _BYTES_PER_SECOND, attempt, most)
+        return self._cluster.minutes(size / _BYTES_PER_SECOND, attempt)

@@ -8,7 +8,7 @@ import numpy as np
 from mprasweep import dna
 from mprasweep.arrays import Bools, Floats, Ints
 from mprasweep.errors import SettingError
-from mprasweep.library.variants import Block, pack
+from mprasweep.library.variants import Block, in_slots
 from mprasweep.schema.scenario import SPECTRA, Library
 
 # Floyd's method compares each pick with the earlier ones; past this many, a mask is quicker.
@@ -95,7 +95,7 @@ class RandomMutagenesis(Mutagenesis):
         if self._even and self.mutations <= _FEW_MUTATIONS:
             codes, used = self._draw_evenly(size, rng)
         else:
-            picks, used = pack(self._pick_by_weight(size, rng))
+            picks, used = in_slots(self._pick_by_weight(size, rng))
             codes = self._substitute(picks, rng)
         if not self.fixed:
             codes[~used] = 4 * self.wild_type.size

@@ -35,7 +35,7 @@ class Block:
     @classmethod
     def from_bases(cls, bases: Ints, wild_type: Ints) -> "Block":
         """From (variants, length) bases."""
-        positions, used = pack(bases != wild_type)
+        positions, used = in_slots(bases != wild_type)
         new = np.take_along_axis(bases.T, positions, axis=0)
         codes = np.where(used, 4 * positions + new, 4 * wild_type.size)
         return cls(codes.astype(np.uint16), wild_type.size)
@@ -84,7 +84,7 @@ class Block:
         return split if by_base else split.sum(axis=2, keepdims=True)
 
 
-def pack(mutated: Bools) -> tuple[Ints, Bools]:
+def in_slots(mutated: Bools) -> tuple[Ints, Bools]:
     """From a (variants, length) mask: (slots, variants) positions, and which slots are used."""
     counts = mutated.sum(axis=1)
     used = np.arange(counts.max(initial=0)) < counts[:, None]

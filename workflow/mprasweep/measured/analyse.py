@@ -44,11 +44,7 @@ def footprint(measured: Measurement, settings: Analysis, estimator: str, tss: in
 
     positions = np.arange(measured.wild_type.size) - tss
     return xr.Dataset(
-        {
-            name: (v.dims, values[name], {"units": v.units, "long_name": v.long_name})
-            for name, v in VARIABLES.items()
-            if name in values
-        },
+        {name: (v.dims, values[name], v.attrs) for name, v in VARIABLES.items() if name in values},
         {"position": ("position", positions, {"units": "bp"}), "base": list(dna.BASES)},
         {
             "wild_type": dna.decode(measured.wild_type),

@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 
 from mprasweep.arrays import Bools, Floats, Ints
-from mprasweep.library.variants import Block, Variants
-from mprasweep.measured.packed import unpack
+from mprasweep.library.variants import Variants
+from mprasweep.measured.packed import variants_of
 
 Kind = Literal["counts", "bins", "expression"]
 KINDS = {
@@ -37,12 +37,7 @@ class Measurement:
     barcode_spread: float = np.nan
 
     def variants(self, kept: Bools | None = None) -> Variants:
-        packed, wild_type = self.packed if kept is None else self.packed[kept], self.wild_type
-
-        def block(span: slice) -> Block:
-            return Block.from_bases(unpack(packed[span], wild_type.size), wild_type)
-
-        return Variants(wild_type, len(packed), block)
+        return variants_of(self.packed if kept is None else self.packed[kept], self.wild_type)
 
     @property
     def reads(self) -> Floats:
@@ -57,3 +52,8 @@ class Measurement:
     def expression(self, kept: Bools) -> Floats:
         """RNA over DNA, the mean bin, or the mean of the expression column."""
         return self.totals[kept] / self.reads[kept]
+
+
+def about_dropped(dropped: dict[str, int]) -> list[str]:
+    """A line for each reason."""
+    return [f"dropped {count:,} rows with {reason}" for reason, count in dropped.items()]

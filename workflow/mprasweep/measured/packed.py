@@ -3,7 +3,7 @@
 import numpy as np
 
 from mprasweep.arrays import Ints
-from mprasweep.library.variants import block_size
+from mprasweep.library.variants import Block, Variants, block_size
 
 _SHIFTS = np.array([6, 4, 2, 0], dtype=np.uint8)
 _UNPACKED = (np.arange(256, dtype=np.uint8)[:, None] >> _SHIFTS & 3).view(np.uint32).ravel()
@@ -16,6 +16,15 @@ def pack(bases: Ints) -> Ints:
 
 def unpack(packed: Ints, length: int) -> Ints:
     return _UNPACKED.take(packed).view(np.uint8)[:, :length]
+
+
+def variants_of(packed: Ints, wild_type: Ints) -> Variants:
+    """Each block is unpacked only when it is read."""
+
+    def block(span: slice) -> Block:
+        return Block.from_bases(unpack(packed[span], wild_type.size), wild_type)
+
+    return Variants(wild_type, len(packed), block)
 
 
 def distinct(packed: Ints) -> tuple[Ints, Ints]:

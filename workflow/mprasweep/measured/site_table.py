@@ -6,8 +6,9 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from mprasweep.analysis.calling.effects import Z95, Effects
+from mprasweep.analysis.calling.effects import Effects
 from mprasweep.analysis.calling.sites import Call
+from mprasweep.analysis.normal import Z95
 from mprasweep.arrays import Floats
 from mprasweep.config import builtin
 

@@ -3,18 +3,15 @@
 import base64
 import json
 import re
-from importlib.util import find_spec
 from pathlib import Path
 
 from mprasweep.arrays import Floats
+from mprasweep.home import file_of
 
 
 def assemble(template: Path, script: Path, data: object, **parts: str) -> str:
     """Fills the template's `@@NAME@@` slots. Its script finds `data` in the element of that id."""
-    spec = find_spec("plotly")
-    if spec is None or spec.origin is None:
-        raise ModuleNotFoundError("plotly, which draws the pages' plots, is not installed")
-    plotly = Path(spec.origin).parent / "package_data" / "plotly.min.js"
+    plotly = file_of("plotly", "package_data/plotly.min.js")
     common = Path(__file__).with_name("common.js")
     # No `<` may stand in a script element, or a label could close it.
     text = json.dumps(data, allow_nan=False).replace("<", "\\u003c")

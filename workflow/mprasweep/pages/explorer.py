@@ -84,7 +84,7 @@ def _footprints(cube: xr.Dataset, places: dict[str, np.ndarray]) -> dict[str, An
         # The sign carries the colour: positive where mutations raise expression.
         sign = np.where(smooth(shifts[point, own], width) > 0, 1, -1)
         bits[point, own] = sign * smooth(bits[point, own], width)
-        ends = json.dumps(list(inputs.layout(settings).region_ends.items()))
+        ends = json.dumps(list(layout_of(settings, inputs).region_ends.items()))
         layout_of.append(layouts.setdefault(ends, len(layouts)))
     return {
         "positions": cube["position"].values.tolist(),

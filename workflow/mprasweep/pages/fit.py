@@ -3,7 +3,7 @@
 import base64
 import html
 
-from mprasweep.fitting.fit import Fit
+from mprasweep.fitting.findings import Fit
 from mprasweep.pages.assembly import head
 
 

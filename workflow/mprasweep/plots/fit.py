@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from mprasweep import dna
 from mprasweep.cube.reading import smoothed
-from mprasweep.fitting.fit import Fit
+from mprasweep.fitting.findings import Fit
 from mprasweep.measured import analyse
 from mprasweep.measured.reading.frames import from_frame
 from mprasweep.measured.reading.options import Reading
@@ -38,7 +38,7 @@ def plot_fit(fit: Fit) -> Figure:
                 f"a typical cost is known to ±{error:.2f} {style.KBT}" if error else "held fixed"
             )
             if turned := len(table) > 1 and table.index[0] > table.index[1]:
-                costs, known = costs[::-1, ::-1], f"{known}; shown as the top strand reads"
+                costs, known = dna.turned(costs), f"{known}; shown as the top strand reads"
             positions = table.index.to_numpy()[:: -1 if turned else 1]
             matrix_and_logo(page, row, positions, costs, f"{style.shown(name, 30)}: {known}")
     return page.figure

@@ -26,7 +26,7 @@ class Bound(NamedTuple):
     bases: str
     occupancy: float
     without: float
-    boxes: str
+    hexamers: str
 
 
 def describe(model: Model) -> list[Bound]:
@@ -48,16 +48,16 @@ def describe(model: Model) -> list[Bound]:
             dna.reverse_complement(bases) if site.reverse else bases,
             layout.ends(site.span),
         )
-        boxes = ""
+        hexamers = ""
         if _is_rnap(model, name) and not site.reverse:
             early, late = first + sigma70.MINUS35.start, last + 1 + sigma70.MINUS10.start
-            boxes = (
+            hexamers = (
                 f"-35 box {bases[sigma70.MINUS35]} at {early}, spacer {late - early - 6},"
                 f" -10 box {bases[sigma70.MINUS10]} at {late}"
             )
         strand = "-" if site.reverse else "+"
         rows.append(
-            Bound(name, first, last, strand, bases, occupancies.get(name, 0.0), without, boxes)
+            Bound(name, first, last, strand, bases, occupancies.get(name, 0.0), without, hexamers)
         )
     return rows
 
@@ -77,7 +77,7 @@ def warnings_about(model: Model, rows: list[Bound]) -> Iterator[str]:
                 " its site cannot show; check its energy and copies"
             )
         site, bases = sites[row.name], model.architecture.wild_type[sites[row.name].span]
-        here, turned = (_mismatch(each, bases) for each in (site.matrix, site.matrix[::-1, ::-1]))
+        here, turned = (_mismatch(each, bases) for each in (site.matrix, dna.turned(site.matrix)))
         if here > poor and not (site.scan or settings.factors[row.name].matrix.length):
             mend = "it fits the other strand" if turned < poor else "check its place, and `kind`"
             yield (

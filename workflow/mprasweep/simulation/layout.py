@@ -1,21 +1,21 @@
 """Placing a scenario's sites and regions on its promoter."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from mprasweep import dna, limits
+from mprasweep import dna
 from mprasweep.arrays import Floats, Ints
 from mprasweep.binding.energy import Site
 from mprasweep.errors import SettingError, suggest
 from mprasweep.schema.scenario import Factor, Scenario
-from mprasweep.schema.sequences import Matrix, Promoter
+from mprasweep.simulation.inputs import Inputs, taken
 from mprasweep.simulation.placing import place
 from mprasweep.simulation.seeds import stream
 
-_READING = {"kind", "motif", "sites", "pseudocount", "log_base"}
+_MOST_KEPT = 4096
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,78 +40,21 @@ class Layout:
         return {name: self.ends(span) for name, span in self.regions.items()}
 
 
-@dataclass
-class Inputs:
-    """The promoters, matrices and libraries that settings name, as plain data for a plan.
-
-    A promoter has `sequence` and `tss`; a matrix has `values`, `source` and `sha256`; a library
-    has `length` and `variants`.
-    """
-
-    promoters: dict[str, dict[str, Any]] = field(default_factory=dict)
-    matrices: dict[str, dict[str, Any]] = field(default_factory=dict)
-    libraries: dict[str, dict[str, Any]] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        self._layouts: dict[object, Layout] = {}
-
-    def promoter(self, settings: Promoter) -> dict[str, Any]:
-        return self.promoters[promoter_key(settings)]
-
-    def matrix(self, settings: Matrix) -> dict[str, Any]:
-        return self.matrices[matrix_key(settings)]
-
-    def library(self, fasta: str) -> dict[str, Any]:
-        return self.libraries[fasta]
-
-    def layout(self, scenario: Scenario) -> Layout:
-        """The layout, shared among scenarios that differ only in their other settings."""
-        key = (
-            scenario.promoter.model_dump_json(),
-            None if scenario.regions is None else tuple(scenario.regions.items()),
-            *(
-                (name, f.start, f.site, f.spacer, f.matrix, f.strand, f.reference, f.scan)
-                for name, f in scenario.factors.items()
-            ),
-        )
-        if key not in self._layouts:
-            if len(self._layouts) > 4096:
-                self._layouts.clear()
-            self._layouts[key] = _Builder(scenario, self).layout()
-        return self._layouts[key]
-
-
-def promoter_key(settings: Promoter) -> str:
-    key = settings.name or f"{settings.path}>{settings.record or ''}"
-    return f"{key} {settings.range}" if settings.range else key
-
-
-def matrix_key(settings: Matrix) -> str:
-    reading = (
-        settings.model_dump_json(include=_READING, exclude_none=True)
-        if settings.name is None
-        else "{}"
+def layout_of(scenario: Scenario, inputs: Inputs) -> Layout:
+    """Scenarios that differ only in their other settings share one."""
+    key = (
+        scenario.promoter.model_dump_json(),
+        None if scenario.regions is None else tuple(scenario.regions.items()),
+        *(
+            (name, f.start, f.site, f.spacer, f.matrix, f.strand, f.reference, f.scan)
+            for name, f in scenario.factors.items()
+        ),
     )
-    return (settings.name or f"file:{settings.file or ''}") + reading.removeprefix("{}")
-
-
-def taken(letters: str, settings: Promoter, circular: bool = True) -> dict[str, Any]:
-    """The `range` of a record, on its forward strand. `record_length` serves `start_site`."""
-    first, last = settings.range or (1, len(letters))
-    if max(first, last) > len(letters):
-        raise SettingError("promoter.range", f"the record has only {len(letters):,} bases; mend it")
-    if first > last and not (circular and len(letters) - first + last < first - last):
-        raise SettingError(
-            "promoter.range", "write the lower end first; for the other strand, add `strand: -`"
-        )
-    part = letters[first - 1 : last] if first <= last else letters[first - 1 :] + letters[:last]
-    if len(part) > limits.PROMOTER_LENGTH.most:
-        most = f"past the limit of {limits.PROMOTER_LENGTH.most:,} {limits.PROMOTER_LENGTH.what}"
-        raise SettingError("promoter.range", f"{len(part):,} bases are {most}; take a part")
-    try:
-        return {"sequence": dna.clean(part), "record_length": len(letters)}
-    except ValueError as error:
-        raise SettingError("promoter", f"{settings.path}: {error}") from None
+    if key not in inputs.memo:
+        if len(inputs.memo) > _MOST_KEPT:
+            inputs.memo.clear()
+        inputs.memo[key] = _Builder(scenario, inputs).layout()
+    return inputs.memo[key]
 
 
 class _Builder:
@@ -129,7 +72,7 @@ class _Builder:
                 raise SettingError("promoter.start_site", "it lies outside the range; mend either")
             self.tss = self.bases.size - 1 - self.tss if promoter.strand == "-" else self.tss
         if promoter.strand == "-":
-            self.bases = 3 - self.bases[::-1]
+            self.bases = dna.other_strand(self.bases)
         # A site is looked for before any edits, which may be there to break it.
         self.unedited = self.bases.copy()
 
@@ -171,7 +114,7 @@ class _Builder:
         size = size if values is None else len(values)
         span = self._span(index - self.tss, index - self.tss + size - 1, f"{key}.start")
 
-        reference = 3 - self.bases[span][::-1] if reverse else self.bases[span]
+        reference = dna.other_strand(self.bases[span]) if reverse else self.bases[span]
         if factor.reference is not None:
             reference = dna.encode(factor.reference)
             if reference.size != size:
@@ -184,8 +127,7 @@ class _Builder:
         else:
             matrix = values
         matrix = settings.unit * (matrix - matrix[np.arange(size), reference][:, None])
-        # Reversing the columns, A C G T to T G C A, complements them.
-        return Site(matrix[::-1, ::-1] if reverse else matrix, span.start, factor.scan, reverse)
+        return Site(dna.turned(matrix) if reverse else matrix, span.start, factor.scan, reverse)
 
     def _optimise(self, seed: int) -> None:
         summed, covered = np.zeros((self.bases.size, 4)), np.zeros(self.bases.size, dtype=bool)

@@ -9,7 +9,8 @@ from mprasweep.errors import SettingError
 from mprasweep.library.kinds import mutagenesis
 from mprasweep.library.mutagenesis import Mutagenesis
 from mprasweep.schema.scenario import Scenario
-from mprasweep.simulation.layout import Inputs, Layout, matrix_key
+from mprasweep.simulation.inputs import Inputs, matrix_key
+from mprasweep.simulation.layout import Layout, layout_of
 from mprasweep.simulation.rules import check_rules
 
 
@@ -26,7 +27,7 @@ class Model:
     @classmethod
     def build(cls, settings: Scenario, inputs: Inputs) -> "Model":
         """Raises SettingError if the settings do not fit together."""
-        layout = inputs.layout(settings)
+        layout = layout_of(settings, inputs)
         library = mutagenesis(
             layout.sequence, layout.tss, settings.library, _listed(settings, inputs, layout)
         )

@@ -74,7 +74,7 @@ def match_energies(matrix: Floats, bases: Ints, reverse: bool) -> Floats:
     if len(matrix) > bases.size:
         return np.empty(0)
     centred = matrix - matrix.mean(axis=1, keepdims=True)
-    forward = centred[::-1, ::-1] if reverse else centred
+    forward = dna.turned(centred) if reverse else centred
     return forward[np.arange(len(matrix)), sliding_window_view(bases, len(matrix))].sum(axis=1)
 
 
@@ -107,7 +107,9 @@ def _find(site: str, versions: list[Ints], tss: int) -> tuple[int, bool]:
         raise SettingError("site", "it is longer than the promoter; give the site alone")
     for bases in versions:
         windows = sliding_window_view(bases, wanted.size)
-        misses = np.array([(windows != each).sum(axis=1) for each in (wanted, 3 - wanted[::-1])])
+        misses = np.array(
+            [(windows != each).sum(axis=1) for each in (wanted, dna.other_strand(wanted))]
+        )
         if (misses == 0).any():
             break
     nearest = misses.min(axis=0)  # a palindrome matches both strands in one place

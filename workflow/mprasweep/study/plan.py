@@ -3,14 +3,15 @@
 import hashlib
 import json
 import math
+import re
 from collections import defaultdict
 from dataclasses import asdict, dataclass, replace
 from functools import cache, cached_property
 from pathlib import Path
 
 from mprasweep import limits
+from mprasweep.digests import digest
 from mprasweep.errors import InputError, suggest
-from mprasweep.grid.planner import digest
 from mprasweep.measured.reading.options import Reading
 from mprasweep.measured.reading.wild_types import WildTypes
 from mprasweep.study.samples import Sample, read_samples
@@ -136,3 +137,12 @@ def _contents(path: str) -> tuple[str, int]:
             return checksum, file.tell() * (_GZIP_RATIO if packed else 1)
     except OSError:
         return "", 0
+
+
+def remove_stale(plan: StudyPlan, path: Path) -> None:
+    """Work on tables or settings that the study no longer has. `path` is the plan's own."""
+    wanted = {*(each.digest for each in plan.promoters), path.stem}
+    wanted |= {*plan.batches(cluster=False), *plan.batches(cluster=True)}
+    for file in (*FINDINGS.glob("*.npz"), *BATCHES.glob("*.txt"), *path.parent.glob("*.json")):
+        if file.stem not in wanted and re.fullmatch("[0-9a-f]{16}", file.stem):
+            file.unlink(missing_ok=True)

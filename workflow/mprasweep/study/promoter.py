@@ -17,9 +17,8 @@ from mprasweep.analysis.quality import explained_variance
 from mprasweep.analysis.ranks import rank_correlation
 from mprasweep.arrays import Floats
 from mprasweep.files.atomic import whole
-from mprasweep.library.variants import Block, Variants
 from mprasweep.measured.families import family_heads
-from mprasweep.measured.packed import unpack
+from mprasweep.measured.packed import variants_of
 from mprasweep.schema.scenario import Analysis
 from mprasweep.study.plan import FINDINGS, Promoter, Settings
 from mprasweep.study.sites import Sites
@@ -127,12 +126,7 @@ def _agreement(own: list[Run], every: list[Run]) -> float | None:
 
 def _footprints(library: Library, runs: list[Run]) -> dict[str, Floats]:
     """As `mprasweep footprint` gives them: of every sequence, near copies and all."""
-    wild_type, packed = library.wild_type, library.packed
-
-    def block(span: slice) -> Block:
-        return Block.from_bases(unpack(packed[span], wild_type.size), wild_type)
-
     datasets = ((run.expression[run.reads > 0], run.reads > 0) for run in runs)
-    variants = Variants(wild_type, len(packed), block)
+    variants = variants_of(library.packed, library.wild_type)
     found = footprints(variants, datasets, len(runs), Analysis(), dropouts=True, shift_matrix=True)
     return found._asdict() | {"variants": np.array([np.count_nonzero(run.reads) for run in runs])}

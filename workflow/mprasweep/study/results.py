@@ -2,7 +2,6 @@
 
 import json
 import math
-import re
 from dataclasses import asdict
 from pathlib import Path
 from typing import NamedTuple
@@ -15,7 +14,7 @@ from mprasweep import __version__, dna, limits
 from mprasweep.files.atomic import whole, write_text
 from mprasweep.files.sheets import as_text
 from mprasweep.grid.plan import VARIABLES
-from mprasweep.study.plan import BATCHES, FINDINGS, StudyPlan
+from mprasweep.study.plan import StudyPlan
 from mprasweep.study.promoter import QUALITY, Findings, findings_of
 from mprasweep.study.sites import DIFFERENCES, SITES
 
@@ -69,7 +68,7 @@ def _footprints(plan: StudyPlan, found: list[Findings]) -> xr.Dataset:
                     name
                 ]
     dims = "promoter", "condition", "position", "base"
-    attrs = {name: {"units": v.units, "long_name": v.long_name} for name, v in VARIABLES.items()}
+    attrs = {name: v.attrs for name, v in VARIABLES.items()}
     return xr.Dataset(
         {name: (dims[: a.ndim], a, attrs.get(name, _Z)) for name, a in arrays.items()}
         | {"variants": (dims[:2], variants, {"long_name": "variants with an expression"})},
@@ -126,12 +125,3 @@ def unused(quality: pd.DataFrame, most: int = 5) -> list[str]:
             f"  tables with a warning: {len(warned):,}, such as {row.file}: {row.warnings}"
         )
     return lines
-
-
-def remove_stale(plan: StudyPlan, path: Path) -> None:
-    """Work on tables or settings that the study no longer has. `path` is the plan's own."""
-    wanted = {*(each.digest for each in plan.promoters), path.stem}
-    wanted |= {*plan.batches(cluster=False), *plan.batches(cluster=True)}
-    for file in (*FINDINGS.glob("*.npz"), *BATCHES.glob("*.txt"), *path.parent.glob("*.json")):
-        if file.stem not in wanted and re.fullmatch("[0-9a-f]{16}", file.stem):
-            file.unlink(missing_ok=True)

@@ -4,11 +4,12 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from mprasweep.analysis.calling.effects import Z95, Effects, effects, site_counts
+from mprasweep.analysis.calling.effects import Effects, effects, site_counts
 from mprasweep.analysis.calling.kinds import kinds
 from mprasweep.analysis.calling.mutations import Mutations
 from mprasweep.analysis.calling.residuals import Residuals
 from mprasweep.analysis.calling.sites import FEWEST_VARIANTS, SMALLEST_P, Track, call_together
+from mprasweep.analysis.normal import Z95
 from mprasweep.arrays import Floats, Ints
 from mprasweep.measured.site_table import direction, ranked, rnap_matrix, site_table
 from mprasweep.study.tables import Run

@@ -10,8 +10,8 @@ import numpy as np
 from mprasweep.analysis.calling.mutations import Mutations
 from mprasweep.arrays import Floats, Ints
 from mprasweep.errors import InputError
-from mprasweep.measured.measurement import Measurement
-from mprasweep.measured.packed import distinct
+from mprasweep.measured.measurement import Measurement, about_dropped
+from mprasweep.measured.packed import distinct, variants_of
 from mprasweep.measured.reading import register
 from mprasweep.measured.reading.collector import Collector
 from mprasweep.measured.reading.options import Reading
@@ -36,8 +36,9 @@ class Run(NamedTuple):
             self.totals, self.reads, out=np.zeros(self.reads.size), where=self.reads > 0
         )
 
-    def summed(self, into: Ints) -> "Run":
-        return Run(*(np.bincount(into, each).astype(float) for each in self))
+    def summed(self, into: Ints, size: int = 0) -> "Run":
+        """On another list of at least `size` variants; `into` is each one's place there."""
+        return Run(*(np.bincount(into, each, size).astype(float) for each in self))
 
 
 def pooled(runs: list[Run]) -> Run:
@@ -89,15 +90,10 @@ def read_tables(promoter: Promoter, reading: Reading) -> tuple[list[Table], Libr
             own, variant = variant[: len(part.packed)], variant[len(part.packed) :]
             for values in part.replicates.values() or [part.values]:
                 each = replace(part, values=values)
-                run = Run(
-                    *(
-                        np.bincount(own, v, len(packed)).astype(float)
-                        for v in (each.reads, each.totals)
-                    )
-                )
-                table.runs += [run] * bool(run.reads.any() and run.totals.any())
-    whole = replace(parts[0], wild_type=wild_type, packed=packed)
-    return tables, Library(wild_type, packed, Mutations.of(whole.variants()))
+                run = Run(each.reads, each.totals).summed(own, len(packed))
+                if run.reads.any() and run.totals.any():
+                    table.runs.append(run)
+    return tables, Library(wild_type, packed, Mutations.of(variants_of(packed, wild_type)))
 
 
 def _read(sample: Sample, wild_type: str | None, reading: Reading) -> Table:
@@ -108,9 +104,7 @@ def _read(sample: Sample, wild_type: str | None, reading: Reading) -> Table:
         table.reason = str(error).replace(sample.path, sample.file)
         return table
     seen = distinct(np.concatenate([part.packed[part.reads > 0] for part in parts]))[0]
-    dropped = [
-        f"dropped {n:,} rows with {why}" for part in parts for why, n in part.dropped.items()
-    ]
+    dropped = [line for part in parts for line in about_dropped(part.dropped)]
     notes = [note for part in parts for note in part.notes]
     warnings = [*too_small(len(seen)), *(each for part in parts for each in part.warnings)]
     rows, listed = sum(part.rows.sum() for part in parts), sum(len(part.packed) for part in parts)

@@ -15,7 +15,6 @@ import numpy as np
 from mprasweep.analysis.calling.mutations import Mutations
 from mprasweep.arrays import Floats
 
-Z95 = 1.959964
 _STEPS = 40
 _PRIOR = 1 / 4.0**2  # keeps an effect finite where no mutant is expressed at all
 

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import special
 
 from mprasweep.analysis.calling.mutations import Mutations
+from mprasweep.analysis.normal import density
 from mprasweep.arrays import Bools, Floats
 
 NARROWEST, WIDEST = 4, 24
@@ -85,11 +86,7 @@ def family_p(z: float, length: int) -> float:
     widths = np.arange(NARROWEST, min(WIDEST, length) + 1)
     half = z / np.sqrt(widths) / 2
     below = special.ndtr(half)
-    overshoot = (below - 0.5) / half / (half * below + _density(half))
+    overshoot = (below - 0.5) / half / (half * below + density(half))
     heads = (2 * half**2 * overshoot) ** 2
     heads[:1] = np.sqrt(heads[:1])  # the narrowest cannot shrink
     return -math.expm1(-2 * special.ndtr(-z) * float((length - widths + 1) @ heads))
-
-
-def _density(x: Floats) -> Floats:
-    return np.exp(-(x**2) / 2) / math.sqrt(2 * math.pi)

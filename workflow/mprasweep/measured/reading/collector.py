@@ -67,7 +67,7 @@ class Collector:
         kept = self._keep(kept, bases.max(axis=1) < dna.NOT_A_BASE, _UNKNOWN)
         whole = [np.isfinite(values[part]).all(axis=0) for part in self._parts().values()]
         kept = self._keep(kept, np.any(whole, axis=0), "a missing value")
-        self._packed.append(pack(3 - bases[kept, ::-1] if reverse else bases[kept]))
+        self._packed.append(pack(dna.other_strand(bases[kept]) if reverse else bases[kept]))
         self._values.append(values[:, kept])
 
     def _parts(self) -> dict[str, list[int]]:
@@ -83,8 +83,7 @@ class Collector:
         self._usual_row, wild_type = rows[int((lengths == usual).argmax())], self._wild_type
         self._length, self._place = self._length or usual, register.Placement(0, False)
         if self._length > limits.PROMOTER_LENGTH.most:
-            most = limits.PROMOTER_LENGTH.most
-            raise self._error(self._usual_row, f"past the limit of {most:,} bases in a promoter")
+            raise self._error(self._usual_row, f"{limits.PROMOTER_LENGTH.passed}; give --length")
         if wild_type is None:
             return
         some = [each for each in sequences[:: 1 + len(sequences) // 300] if each] or [
@@ -231,25 +230,3 @@ def _about_the_ends(agreement: Floats, variants: int) -> list[str]:
                 " they are primer sites, give the promoter alone as --wild-type"
             ]
     return []
-
-
-def check_values(
-    values: Floats, columns: Columns, index: int, fail: Callable[[int, str], InputError]
-) -> Floats:
-    """One column's numbers on a linear scale. `fail` words the problem with an impossible one."""
-    name = columns.names[index]
-    if columns.log_base is not None:
-        rules = [(np.abs(values) > 100, "is too large for a logarithm; correct it")]
-    elif columns.kind == "expression":
-        rules = [(values < 0, f"is negative; if it is a logarithm, give --log-ratio {name}")]
-    else:
-        fraction = "is no whole count; if it is normalised, name the column with --expression"
-        rules = [
-            (values < 0, "is negative; give raw counts"),
-            (np.nan_to_num(values) % 1 > 0, fraction),
-            (values > 2**53, "is too large for a count"),
-        ]
-    for broken, problem in [(np.isinf(values), "is not a number; correct it"), *rules]:
-        if broken.any():
-            raise fail(int(broken.argmax()), f"{values[broken][0]:g} in {name} {problem}")
-    return values if columns.log_base is None else columns.log_base**values

@@ -8,9 +8,10 @@ import pandas as pd
 from mprasweep.errors import InputError
 from mprasweep.measured.measurement import Measurement
 from mprasweep.measured.reading.bins import bin_number
-from mprasweep.measured.reading.collector import Collector, check_values
+from mprasweep.measured.reading.collector import Collector
 from mprasweep.measured.reading.columns import find_columns
 from mprasweep.measured.reading.options import Reading
+from mprasweep.measured.reading.values import check_values
 
 _CHUNK = 10_000
 

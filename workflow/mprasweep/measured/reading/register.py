@@ -32,7 +32,7 @@ def locate(reads: list[str], wild_type: Ints) -> Placement | None:
     shares = np.array([(bases == base).mean(axis=0) for base in range(4)]).T
     windows, rows = sliding_window_view(shares, wild_type.size, axis=0), np.arange(wild_type.size)
     matches = np.array(
-        [windows[:, each, rows].mean(axis=1) for each in (wild_type, 3 - wild_type[::-1])]
+        [windows[:, each, rows].mean(axis=1) for each in (wild_type, dna.other_strand(wild_type))]
     )
     strand, offset = np.unravel_index(matches.argmax(), matches.shape)
     chance = 0.25 + 2 * math.sqrt(0.19 / wild_type.size)

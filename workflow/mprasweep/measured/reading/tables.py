@@ -16,9 +16,11 @@ from mprasweep.errors import InputError
 from mprasweep.files.fasta import Records
 from mprasweep.files.sheets import Row, Sheet, open_sheet
 from mprasweep.measured.reading.bins import bin_number
-from mprasweep.measured.reading.collector import Collector, check_values
+from mprasweep.measured.reading.collector import Collector
 from mprasweep.measured.reading.columns import TEST, Columns, find_columns, is_header
 from mprasweep.measured.reading.options import Reading
+from mprasweep.measured.reading.values import check_values
+from mprasweep.progress import Report, unreported
 
 _CHUNK = 10_000
 _TITLE_ROWS = 100
@@ -42,8 +44,8 @@ def read_table(
     wild_type: Callable[[str], str | None] = lambda _: None,
     *,
     apart: Collection[str] = (),
-    wanted: Callable[[Part], bool] = bool,
-    advance: Callable[[int], object] = int,
+    wanted: Callable[[Part], bool] = lambda _: True,
+    advance: Report = unreported,
 ) -> dict[Part, Collector]:
     """The rows of each part that is `wanted`. `wild_type` gives a promoter's, by its name.
 
@@ -131,9 +133,7 @@ class _Table:
                 cells += [""] * (width - len(cells))
         self.rows += len(chunk)
         if self.rows > limits.TABLE_ROWS.most:
-            raise sheet.error(
-                numbers[-1], f"past the limit of {limits.TABLE_ROWS.most:,} rows; split it"
-            )
+            raise sheet.error(numbers[-1], f"{limits.TABLE_ROWS.passed}; split it")
 
         def column(index: int) -> list[str]:
             return [cells[index].strip() for _, cells in chunk]
@@ -203,7 +203,7 @@ class _Table:
                 raise self.sheet.error(row, problem)
         if part not in self.parts and self.wanted(part):
             if len(self.parts) >= limits.TABLE_PARTS.most:
-                problem = f"past the limit of {limits.TABLE_PARTS.most:,} {limits.TABLE_PARTS.what}"
+                problem = limits.TABLE_PARTS.passed
                 raise self.sheet.error(row, f"{problem}; check the columns that name them")
             wild_type = self.wild_type(part.promoter)
             self.parts[part] = Collector(self.columns, self.reading, wild_type, self.sheet.error)

@@ -1,0 +1,120 @@
+"""What a fit found, as tables and in words."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mprasweep import dna
+from mprasweep.analysis.normal import Z95
+from mprasweep.analysis.ranks import rank_correlation
+from mprasweep.arrays import Floats
+from mprasweep.fitting.estimate import Estimate
+from mprasweep.fitting.pilot import Pilot
+from mprasweep.fitting.problem import Problem
+from mprasweep.simulation.model import Model
+
+# A number is the data's if they cut its standard error to this share of its prior's.
+_DETERMINED = 0.5
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit:
+    """`scenario` is ready to simulate, and `settings` is the same as a config writes it.
+
+    `parameters` has a row for each energy and noise, and `matrices` a table for each factor, by
+    position, as its own strand reads it; both with 95% intervals. `held_out` has `predicted` and
+    `measured` expression for variants that the prediction did not see. `left_out` has those of
+    the `notes` that name a called site with no factor.
+    """
+
+    scenario: Model
+    settings: dict[str, Any]
+    parameters: pd.DataFrame
+    matrices: dict[str, pd.DataFrame]
+    held_out: pd.DataFrame
+    notes: list[str]
+    left_out: list[str]
+    pilot: Pilot
+
+    @property
+    def correlation(self) -> float:
+        """Spearman's, on the held-out variants."""
+        return rank_correlation(*self.held_out[["predicted", "measured"]].to_numpy().T)
+
+    @property
+    def predicts(self) -> bool:
+        """Whether that is clearly more than chance."""
+        return bool(self.correlation * np.sqrt(len(self.held_out)) > 3)
+
+    @property
+    def verdict(self) -> str:
+        found = f"On {len(self.held_out):,} held-out variants, Spearman's correlation"
+        found += f" is {self.correlation:.2f}."
+        if self.predicts:
+            return found
+        return f"This fit predicts no better than a constant, so do not design from it. {found}"
+
+    def __repr__(self) -> str:
+        return f"<Fit of {', '.join(self.matrices)}. {self.verdict}>"
+
+
+def matrix_table(problem: Problem, found: Estimate, name: str) -> pd.DataFrame:
+    promoter = problem.promoter
+    site, span = promoter.model.layout.sites[name], promoter.costs[name]
+    columns: dict[str, Floats] = {}
+    for suffix, errors in (("", 0), ("_low", -Z95), ("_high", Z95)):
+        matrix: Floats = np.zeros(site.matrix.size)
+        matrix[promoter.codes[name] - 4 * site.index] = (
+            found.vector[span] + errors * found.error[span]
+        )
+        matrix = dna.turned(matrix.reshape(-1, 4)) if site.reverse else matrix.reshape(-1, 4)
+        columns |= {base + suffix: column for base, column in zip(dna.BASES, matrix.T, strict=True)}
+    positions = promoter.model.layout.positions[site.span][:: -1 if site.reverse else 1]
+    return pd.DataFrame(columns, pd.Index(positions, name="promoter_position")).round(4)
+
+
+def parameter_table(problem: Problem, found: Estimate) -> pd.DataFrame:
+    value, error, before = (
+        each[problem.named] for each in (found.vector, found.error, found.prior_error)
+    )
+    table = pd.DataFrame(
+        {"value": value, "low": value - Z95 * error, "high": value + Z95 * error},
+        pd.Index(problem.names, name="parameter"),
+    )
+    table.iloc[-2:] = np.exp(table.iloc[-2:])  # the background and the noise
+    status = np.where(error < _DETERMINED * before, "fitted", "not determined")
+    return table.round(4).assign(status=np.where(problem.free[problem.named], status, "fixed"))
+
+
+def caveats(
+    model: Model, pilot: Pilot, parameters: pd.DataFrame, seen: dict[str, np.ndarray]
+) -> list[str]:
+    notes = [
+        "The data cannot tell copies from energy: only copies × exp(−energy) enters. Copies are"
+        " kept as given, and the energy is fitted to them."
+    ]
+    if open_ := parameters.index[parameters["status"] == "not determined"].tolist():
+        notes.append(
+            f"The data do not determine {', '.join(open_)}, which owe much to where they began."
+        )
+    for name, counts in seen.items():
+        if unseen := int((counts == 0).sum()):
+            notes.append(
+                f"No variant has {unseen} of the {counts.size} mutations of {name}; their costs"
+                " are guesses."
+            )
+    if pilot.measured.kind == "bins":
+        notes.append(
+            "Bins keep only the order of cells, so the matrices' scale trades against the noise"
+            " and the background."
+        )
+    if pilot.measured.kind == "expression":
+        notes.append(
+            "The table has no counts, so the noise includes that of counting, and the depth"
+            " is the preset's."
+        )
+    if model.settings.copy_number_cv:
+        notes.append("copy_number_cv is left out; the barcode noise takes its place.")
+    return notes
