@@ -19,8 +19,8 @@ SHOWN = 30
 
 def draw(cubes: dict[str, xr.Dataset]) -> Figure:
     cube = cubes["architectures"]
-    with Page(160, *cubes.values()) as page:
-        model = scenario_at(cube, architecture="simple_repression")
+    model = scenario_at(cube, architecture="simple_repression")
+    with Page(160, model) as page:
         library = Replicate(model.mutagenesis, json.loads(cube.attrs["config"])["seed"], 0)
         (counts,) = library.counts([model])
         top, middle, bottom = page.body.rows(44, 52, 64)

@@ -40,10 +40,8 @@ def draw(cubes: dict[str, xr.Dataset], scenarios: dict[str, Model]) -> Figure:
         energy = repression.settings.factors["repressor"].energy
         total = f"Binding energy = {energy:g} + {costs.sum():.1f} = {energy + costs.sum():.1f} "
         middle = inner.x + inner.width / 2, inner.y + inner.height + 9
-        factor, sites = (
-            repression.settings.factors["repressor"],
-            repression.settings.nonspecific_sites,
-        )
+        factor = repression.settings.factors["repressor"]
+        sites = repression.settings.nonspecific_sites
         weights = (factor.copies / sites * np.exp(-each) for each in (energy + costs.sum(), energy))
         weight = r"Boltzmann weight $(R/N_\mathrm{NS})\,e^{-\varepsilon}$"
         weight += " = {}, against the wild type's {}".format(*(style.number(w, 2) for w in weights))

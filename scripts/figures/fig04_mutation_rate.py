@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from mprasweep.cube.reading import footprint_at
 from mprasweep.paper.signals import by_region
 from mprasweep.plots.curves import curves, mark
-from mprasweep.plots.footprints import footprint, footprints
+from mprasweep.plots.footprints import cropped, footprint, footprints, tallest
 from mprasweep.plots.page import Page
 
 RATES = 0.04, 0.1, 0.2
@@ -24,10 +24,11 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
         mark(ax, signals["repressor"], *RATES)
 
         examples = {f"Mutation rate {rate}": footprint_at(rates, rate=rate) for rate in RATES}
-        footprints(page, page.panel(right), examples, first=1, shared=True)
+        footprints(page, page.panel(right), examples, first=1, shared=True, crop=True)
 
-        for box, (name, title) in zip(
-            page.panel(bottom).columns(1, 1), SPECTRA.items(), strict=True
-        ):
-            footprint(page, box, footprint_at(spectra, spectrum=name), title)
+        biased = cropped(
+            {title: footprint_at(spectra, spectrum=name) for name, title in SPECTRA.items()}
+        )
+        for box, title in zip(page.panel(bottom).columns(1, 1), biased, strict=True):
+            footprint(page, box, biased[title], title, top=tallest(biased.values()))
     return page.figure

@@ -18,7 +18,7 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
 
         ratios = by_region(sizes, "snr", "minus35", "minus10", "repressor")
         ax = curves(page, page.panel(left), ratios, "Library size (variants)", style.SNR, log="xy")
-        mark(ax, ratios["repressor"], *small["size"].values.tolist(), offset=(9, -12))
+        mark(ax, ratios["repressor"], *small["size"].values.tolist())
 
         examples = {
             f"{size:,} variants": footprint_at(small, size=size)

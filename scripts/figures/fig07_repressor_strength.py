@@ -30,7 +30,7 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
         signals = by_region(copies, "signal", "rnap", "repressor", "noise")
         ax = curves(page, page.panel(c), signals, "Repressors per cell")
         points = chosen["signal"].sel(region="repressor")
-        mark(ax, points, *points["copies"].values, first=3, offset=(11, 8))
+        mark(ax, points, *points["copies"].values, first=3)
         examples = {
             f"Repressors per cell: {n}": footprint_at(chosen, copies=n)
             for n in chosen["copies"].values.tolist()

@@ -26,33 +26,30 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
         cell(page, genome, plasmids=0, repressors=4, caption="Genome: repressors to spare")
         cell(page, plasmids, plasmids=8, repressors=4, caption="Plasmids: most sites are free")
 
-        model = scenario_at(sweep)
+        counts = chosen["promoters"].values.tolist()
+        pooled = scenario_at(chosen, promoters=max(counts))
         alone = Model.build(
-            model.settings.model_copy(update={"promoter_copies": None}), model.inputs
+            pooled.settings.model_copy(update={"promoter_copies": None}), pooled.inputs
         )
-        isolated, box = page.panel(b, "One promoter alone, or $M$ that share a pool").rows(34, 44)
-        states_and_weights(page, isolated, alone, key=False)
-        page.text(
-            isolated.x + 2, isolated.y + isolated.height + 1, f"Alone: {definitions(alone)}", size=7
-        )
-        box = box.inset(top=5)
-        states_and_weights(page, box.inset(bottom=11), model, key=False)
-        page.text(
-            box.x + 2,
-            box.y + box.height - 8.5,
-            f"In a pool: {definitions(model)}, with fugacity λ",
-            size=7,
-        )
+        headings = {
+            f"Alone: {definitions(alone)}": alone,
+            f"One of $M$ = {max(counts)}: {definitions(pooled)}, with fugacity λ": pooled,
+        }
+        box = page.panel(b, "An isolated promoter, and one that shares a pool")
+        for row, (heading, model) in zip(
+            box.inset(bottom=7).rows(1, 1), headings.items(), strict=True
+        ):
+            page.text(row.x + 2, row.y + 3.5, heading)
+            states_and_weights(page, row.inset(top=6), model, key=False)
         balance = r"$X = M\,\langle n_X \rangle + N_\mathrm{NS}\,\lambda_X / (1 + \Sigma\,\lambda)$"
-        page.text(box.x + 2, box.y + box.height - 4, f"Conservation fixes λ:  {balance}")
+        page.text(box.x + 2, box.y + box.height - 3.5, f"Conservation fixes λ:  {balance}")
 
         c, d = bottom.columns(2, 3)
-        repressors = model.settings.factors["repressor"].copies
+        repressors = pooled.settings.factors["repressor"].copies
         signals = by_region(sweep, "signal", "repressor", "noise")
         signals = signals.assign_coords(promoters=signals["promoters"] / repressors)
         ax = curves(page, page.panel(c), signals, "Binding sites per repressor")
-        counts = chosen["promoters"].values.tolist()
-        mark(ax, signals["repressor"], *(n / repressors for n in counts), offset=(11, 8))
+        mark(ax, signals["repressor"], *(n / repressors for n in counts))
         examples = {f"Promoter copies: {n}": footprint_at(chosen, promoters=n) for n in counts}
         footprints(page, page.panel(d), examples, first=1, shared=True, crop=True)
     return page.figure

@@ -27,5 +27,5 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
         )
         ax.axvline(1, color=style.GREY, lw=0.5, ls=":")
         doses = inducer_examples(page, page.panel(d), cubes["inducer_examples"], "repressor")
-        mark(ax, signals["repressor"], *(dose / k_active for dose in doses), offset=(4, 13))
+        mark(ax, signals["repressor"], *(dose / k_active for dose in doses))
     return page.figure

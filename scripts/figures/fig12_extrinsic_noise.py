@@ -21,10 +21,10 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
         ratios = by_region(sweep, "snr", "minus35", "minus10", "repressor")
         xlabel = "Coefficient of variation of copy numbers"
         ax = curves(page, page.panel(left), ratios, xlabel, style.SNR, log="x")
-        mark(ax, ratios["repressor"], *CVS, offset=(0, 18))
+        mark(ax, ratios["repressor"], *CVS)
 
         examples = {
             f"Coefficient of variation {cv}": footprint_at(chosen, energy=-15, cv=cv) for cv in CVS
         }
-        footprints(page, page.panel(right), examples, first=1, shared=True)
+        footprints(page, page.panel(right), examples, first=1, shared=True, crop=True)
     return page.figure

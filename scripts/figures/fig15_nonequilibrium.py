@@ -10,7 +10,7 @@ from mprasweep.paper.signals import signed_signal
 from mprasweep.plots import graphs, shapes, style
 from mprasweep.plots.axes import log_scale, plain_axes
 from mprasweep.plots.curves import mark
-from mprasweep.plots.footprints import footprints
+from mprasweep.plots.footprints import footprints, tallest
 from mprasweep.plots.page import Box, Page
 
 # Beyond this many kBT from equilibrium, the curves coincide.
@@ -58,8 +58,7 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
             ax.margins(y=0.15)
             log_scale(ax, "x")
         for number, (drive, amount) in enumerate(points, 1):
-            offset = (-8 if number == 1 else 8 * np.sign(3 - number), 12 if number < 4 else -14)
-            mark(ax, signed.sel(drive=drive, method="nearest"), amount, first=number, offset=offset)
+            mark(ax, signed.sel(drive=drive, method="nearest"), amount, first=number)
         bar = Box(box.x + box.width - 10, box.y + 12, 2, 34)
         shapes.colour_bar(page, bar, SHADES, {0.5: 0})
         for y, end in ((bar.y, f"≥ {REACH}"), (bar.y + bar.height, f"≤ −{REACH}")):
@@ -68,6 +67,14 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
         page.note("Sign: + if mutations lower expression. Bands: 90% of replicates.")
 
         pairs = list(examples.items())
+        top_bits = tallest(examples.values())
         for i, column in enumerate(page.panel(bottom).columns(1, 1)):
-            footprints(page, column, dict(pairs[2 * i : 2 * i + 2]), first=2 * i + 1)
+            footprints(
+                page,
+                column,
+                dict(pairs[2 * i : 2 * i + 2]),
+                first=2 * i + 1,
+                crop=True,
+                top=top_bits,
+            )
     return page.figure

@@ -22,7 +22,7 @@ TABLE = {
 
 def draw(cubes: dict[str, xr.Dataset], scenarios: dict[str, Model]) -> Figure:
     model = scenarios["constitutive"]
-    with Page(104, *scenarios.values()) as page:
+    with Page(104) as page:
         top, bottom = page.body.rows(50, 54)
 
         box = page.panel(top, "A microstate is one way to place the RNAPs on the genome")
@@ -54,7 +54,7 @@ def draw(cubes: dict[str, xr.Dataset], scenarios: dict[str, Model]) -> Figure:
             page, (box.x, box.y + 4), (box.x + box.width, box.y + 4), colour=style.GREY, width=0.4
         )
         for column, title in zip(columns, ["State", *TABLE], strict=True):
-            page.text(column.x, box.y + 2, title, color=style.GREY)
+            page.text(column.x, box.y + 2, title, color=style.SLATE)
         for state in (0, 1):
             y, rnap = box.y + 12 + 14 * state, list(model.architecture.states.species)[:state]
             states.promoter(page, Box(box.x, y - 4, 30, 7), model, rnap, transcribing=bool(state))

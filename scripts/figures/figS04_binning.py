@@ -48,12 +48,13 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
                 **CIRCLED,
             )
         ax.margins(y=0.2)
+        page.note("Bars: mean; whiskers: 90% of replicates.")
         legend(ax, ax.containers, [style.shown(region) for region in regions])
 
         lines = by_region(cube.sel(alphabet="mutated"), "snr", *regions)
         ax = curves(page, page.panel(b), lines, "Expression bins", style.SNR)
         highest = max(lines.values(), key=lambda curve: float(curve.isel(bins=0).mean()))
-        mark(ax, highest, 2, offset=(11, 8))
+        mark(ax, highest, 2)
         mark(ax, highest, 10, first=3)
 
         examples = {

@@ -28,5 +28,5 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
         ):
             title = f"Mutation rate {cases[first].library.mutation_rate}"
             examples = {label: footprint_at(cube, case=case) for label, case in pair.items()}
-            footprints(page, page.panel(box, title), examples, shared=True)
+            footprints(page, page.panel(box, title), examples, shared=True, crop=True)
     return page.figure

@@ -34,15 +34,16 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
             (xlabel, x), (ylabel, y) = AXES[across], AXES[up]
             ax = plain_axes(page, page.panel(box), xlabel, ylabel)
             point: dict[str, Any] = {**STANDARD_POINT, across: x, up: y[:, None]}
-            ax.contourf(x, y, optimal_rate(**point), LEVELS, cmap="viridis")
+            ax.contourf(x, y, optimal_rate(**point), LEVELS, cmap=style.SEQUENTIAL)
             ax.plot(STANDARD_POINT[across], STANDARD_POINT[up], "x", color="white", mew=1.4)
             ax.set_facecolor("#C8C8C8")
-            log_scale(ax, "x" * bool(x[0] > 0) + "y" * bool(y[0] > 0))
+            log_scale(ax, "".join(name for name, values in (("x", x), ("y", y)) if values[0] > 0))
         bar = Box(133, 35, 3, 50)
-        shapes.colour_bar(page, bar, "viridis", {rate / LEVELS[-1]: rate for rate in LEVELS[::4]})
+        shapes.colour_bar(
+            page, bar, style.SEQUENTIAL, {rate / LEVELS[-1]: rate for rate in LEVELS[::4]}
+        )
         page.text(146, 60, "Optimal mutation rate (per base)", rotation=90, ha="center")
         standard: dict[str, Any] = STANDARD_POINT
-        page.note(
-            f"Cross: the standard point, at {optimal_rate(**standard):.2f}. Grey: there is none."
-        )
+        page.note(f"Cross: the standard point, at {optimal_rate(**standard):.2f}.")
+        page.note("Grey: no rate balances RNAP and the repressor.")
     return page.figure

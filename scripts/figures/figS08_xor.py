@@ -29,10 +29,14 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
         mark(ax, signals["r1"], *COPIES)
 
         ratio = xr.Dataset({"ratio": signals["r1"] / signals["r2"]})
-        ax = curves(page, page.panel(c), ratio, xlabel, "Signal at r1 over signal at r2", each=True)
-        ax.plot([0, held, held], [1, 1, 0], color=style.INK, ls=":", lw=0.7)
+        ax = curves(
+            page, page.panel(c), ratio, xlabel, "Signal at r1 over signal at r2", log="y", each=True
+        )
+        bottom, _ = ax.set_ylim(ax.get_ylim())
+        ax.plot([0, held, held], [1, 1, bottom], color=style.INK, ls=":", lw=0.7)
         ax.annotate("1 at equal copies", (0, 1), (0, 3), textcoords="offset points")
 
         examples = {f"{n} r1 per cell": footprint_at(chosen, logic="XOR", copies=n) for n in COPIES}
         footprints(page, page.panel(d), examples, first=1, shared=True, crop=True)
+        page.note("Bins part at the median for the curves, and at the mean for the footprints.")
     return page.figure

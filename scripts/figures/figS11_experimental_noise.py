@@ -43,16 +43,16 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
         b, c = left.rows(1, 1)
         ratios = by_region(pcr, "snr", *REGIONS)
         ax = curves(page, page.panel(b), ratios, "PCR cycles", style.SNR)
-        mark(ax, ratios["repressor"], 0, CYCLES, offset=(0, -13))
+        mark(ax, ratios["repressor"], 0, CYCLES)
         ratios = by_region(sampling, "snr", *REGIONS)
         ax = curves(page, page.panel(c), ratios, "Share of transcripts sampled", style.SNR)
-        mark(ax, ratios["repressor"], SHARE, first=3, offset=(0, 44))
+        mark(ax, ratios["repressor"], SHARE, first=3)
 
         examples = {
             "No experimental noise": footprint_at(pcr, cycles=0),
             f"{CYCLES} PCR cycles": footprint_at(pcr, cycles=CYCLES),
             f"{SHARE:.1%} of transcripts sampled": footprint_at(sampling, share=SHARE),
         }
-        footprints(page, page.panel(right), examples, first=1, shared=True)
+        footprints(page, page.panel(right), examples, first=1, shared=True, crop=True)
         page.note("The paper's panel C plots running means, and so is smoother.")
     return page.figure

@@ -16,18 +16,16 @@ from mprasweep.plots.page import Page
 def draw(cubes: dict[str, xr.Dataset]) -> Figure:
     cube = cubes["extrinsic_noise_examples"]
     with Page(62) as page:
-        cvs, factors = (
-            [cv for cv in cube["cv"].values.tolist() if cv],
-            scenario_at(cube).settings.factors,
-        )
+        cvs = [cv for cv in cube["cv"].values.tolist() if cv]
+        factors = scenario_at(cube).settings.factors
         for box, (name, factor) in zip(page.body.columns(1, 1), factors.items(), strict=True):
             box = page.panel(box, f"Median {factor.copies:,.0f}")
             ax = plain_axes(
                 page, box, f"Copies of {style.shown(name)} per cell", "Cumulative probability"
             )
             copies, handles = factor.copies * np.geomspace(1e-4, 1e4, 400), []
-            inks = (style.BLUE, "-"), (style.GREEN, "--"), (style.ORANGE, ":")
-            for cv, (colour, dash) in zip(cvs, inks, strict=False):
+            colour = style.colours(factors)[name]
+            for cv, dash in zip(cvs, ("-", "--", ":"), strict=False):
                 normal = NormalDist(np.log(factor.copies), log_sigma(cv))
                 handles += ax.plot(
                     copies, list(map(normal.cdf, np.log(copies))), color=colour, ls=dash

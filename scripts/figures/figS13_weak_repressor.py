@@ -22,4 +22,5 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
             for cv, noise in NOISE.items()
         }
         footprints(page, page.body, examples)
+        page.note("The scales differ.")
     return page.figure

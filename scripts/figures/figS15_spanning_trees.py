@@ -9,7 +9,7 @@ from mprasweep.simulation.model import Model
 
 
 def draw(cubes: dict[str, xr.Dataset], scenarios: dict[str, Model]) -> Figure:
-    with Page(140, *scenarios.values()) as page:
+    with Page(140) as page:
         spanning_trees(page, page.body, scenarios["driven_activation"])
-        page.note("E: empty; P: RNAP; A: activator.")
+        page.note("E: empty; P: RNAP; A: activator. The root is shaded.")
     return page.figure

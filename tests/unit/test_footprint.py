@@ -85,5 +85,5 @@ def test_simulation_converges_on_the_analytic_footprint():
 
 def test_closed_forms():
     assert optimal_rate(10, 5000, -15, -5) == pytest.approx(0.1007, abs=5e-5)
-    assert np.isnan(optimal_rate(1, 1e5, -12, -10))
+    assert optimal_rate(1, 1e5, -12, -10) < 0
     assert [toy_footprint(library) for library in TOY_LIBRARIES.values()] == [[0, 1], [1, 1]]

@@ -36,6 +36,11 @@ def suggest(word: object, options: Iterable[object], or_list: bool = True) -> st
     return f"Choose from: {', '.join(shown[:25])}{', ...' if len(shown) > 25 else '.'}"
 
 
+def counted(number: float, noun: str) -> str:
+    """`1 job`, `1,200 jobs` or `3.6 barcodes`."""
+    return f"{number:,.10g} {noun}" + ("" if number == 1 else "s")
+
+
 def quoted(value: object) -> str:
     """`value` as an error message quotes it: cut short if it is long."""
     text = repr(value)

@@ -33,7 +33,8 @@ def footprint(options: Namespace) -> None:
         try:
             _analyse(parts.pop(part).finish(), options, settings, name, folder)
         except InputError as error:
-            failures.append(f"{options.table}{f', {name}' * bool(name)}: {error}")
+            place = f"{options.table}, {name}" if name else options.table
+            failures.append(f"{place}: {error}")
     if failures:
         raise InputError("\n".join(failures))
 
@@ -68,7 +69,7 @@ def _analyse(
 ) -> None:
     tss = options.tss or 0
     result = analyse.footprint(measured, settings, options.estimator, tss)
-    beyond = ["--tss lies past the end of the sequences"] * (tss > measured.wild_type.size)
+    beyond = ["--tss lies past the end of the sequences"] if tss > measured.wild_type.size else []
     for warning in (*measured.warnings, *beyond, *too_small(result.attrs["variants"])):
         warn(f"{name or options.table}: {warning}")
     sites = analyse.sites(measured, options.tss, options.alpha, options.min_effect)

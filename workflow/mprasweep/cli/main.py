@@ -33,8 +33,8 @@ def main(argv: Sequence[str] | None = None) -> None:
     except InputError as error:
         sys.exit(f"error: {error}")
     except KeyboardInterrupt:
-        resumes = " Run the same command to go on from here." * hasattr(options, "snakemake")
-        print(f"Interrupted.{resumes}", file=sys.stderr)
+        again = " Run the same command to go on from here." if hasattr(options, "snakemake") else ""
+        print(f"Interrupted.{again}", file=sys.stderr)
         sys.exit(130)
     except BrokenPipeError:  # as when piped to `head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

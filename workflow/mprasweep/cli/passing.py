@@ -38,7 +38,8 @@ def sort_out(arguments: list[str], out: Path | None = None) -> Passed:
         for word in each.split("=", 1) if each.startswith(_JOINED) else [each]:
             if word.startswith("-"):
                 option = word
-                passed.words += [word] * (word not in ("--config", "-C", "--directory", "-d"))
+                if word not in ("--config", "-C", "--directory", "-d"):
+                    passed.words.append(word)
             else:
                 _place(passed, word, option, before == option, out)
             before = word

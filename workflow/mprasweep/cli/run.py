@@ -3,6 +3,7 @@
 from argparse import Namespace
 
 from mprasweep.cli.workflow import run_workflow
+from mprasweep.errors import counted
 
 _COUNTED = {"cubes": "*.nc", "tables": "*.csv", "plots": "*.png", "figures": "*.png"}
 
@@ -18,11 +19,12 @@ def run(options: Namespace) -> None:
         counts = {
             name: len(list(folder.glob(f"{name}/{files}"))) for name, files in _COUNTED.items()
         }
-        held = (f"{n} {name if n > 1 else name[:-1]}" for name, n in counts.items() if n)
+        held = (counted(n, name[:-1]) for name, n in counts.items() if n)
         print(f"In {folder}: {', '.join(held) or 'no sweeps'}.")
         pages = ("explorer.html", "claims.md", "design/design.md", "diagrams")
         if found := [str(folder / page) for page in pages if (folder / page).exists()]:
-            print(f"Open {found[0]}" + f" first; then {', '.join(found[1:])}" * (len(found) > 1))
+            first, *others = found
+            print(f"Open {first} first; then {', '.join(others)}" if others else f"Open {first}")
     raise SystemExit(outcome.status)
 
 

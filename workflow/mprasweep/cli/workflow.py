@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from mprasweep.cli.passing import PROFILE, Passed, sort_out
-from mprasweep.errors import InputError
+from mprasweep.errors import InputError, counted
 from mprasweep.home import HOME, PREFIX, REQUEST, result
 from mprasweep.jobs import console
 
@@ -92,7 +92,7 @@ def _snakemake(words: list[str], quiet: bool) -> Any:
     from snakemake.cli import main
 
     shown, status = console.Console(), None
-    console.wanted[:] = [shown] * quiet
+    console.wanted[:] = [shown] if quiet else []
 
     def interrupt(*_: object) -> None:
         shown.interrupted = True
@@ -112,9 +112,5 @@ def _snakemake(words: list[str], quiet: bool) -> Any:
             "Mend that and run again; finished work is kept. --verbose shows more.", file=sys.stderr
         )
     elif quiet and not status:
-        print(
-            f"Ran {shown.jobs:,} job{'s' * (shown.jobs > 1)}."
-            if shown.jobs
-            else "Nothing to be done."
-        )
+        print(f"Ran {counted(shown.jobs, 'job')}." if shown.jobs else "Nothing to be done.")
     return status

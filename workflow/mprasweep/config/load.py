@@ -131,10 +131,8 @@ class Configuration:
                 raise SettingError(key, f"scenarios extend each other ({circle}); break the circle")
             line.append(parent)
             limits.NESTING.check(len(line), key)
-            key, parent = (
-                f"scenarios.{parent}.extends",
-                self.config.scenarios[parent].get("extends"),
-            )
+            key = f"scenarios.{parent}.extends"
+            parent = self.config.scenarios[parent].get("extends")
         merged: dict[str, Any] = {}
         for each in reversed(line):
             merged = merge(merged, self.config.scenarios[each])

@@ -63,10 +63,8 @@ class Sources(Inputs):
             return {"values": values.tolist(), "source": source, "sha256": checksum}
         if settings.sites:
             checksum = published.sha256(" ".join(settings.sites).encode())
-            values, source = (
-                energies_of(settings, None)[0],
-                f"sites: {len(settings.sites)} known sites",
-            )
+            values = energies_of(settings, None)[0]
+            source = f"sites: {len(settings.sites)} known sites"
             return {"values": values.tolist(), "source": source, "sha256": checksum}
         path = self.published(published.FILES[name]) if name else self.locate(str(settings.file))
         try:

@@ -9,6 +9,7 @@ import pandas as pd
 from mprasweep.cube.credit import credit
 from mprasweep.cube.reading import scenario_at
 from mprasweep.design.power import Power
+from mprasweep.errors import counted
 from mprasweep.schema.assays import TITLES
 from mprasweep.simulation.model import Model
 
@@ -51,7 +52,7 @@ def _spelt(design: "pd.Series[Any]", library: bool = True) -> str:
     text = f"{design['size']:,} variants, at mutation rate {design['rate']:g}"
     text += f" and depth {design['depth']:g}"
     if "barcodes" in design:
-        text += f", with {design['barcodes']:g} barcode{'s' * bool(design['barcodes'] != 1)} each"
+        text += f", with {counted(design['barcodes'], 'barcode')} each"
     return text + (
         f", of the library `{design['library']}`" if library and "library" in design else ""
     )
@@ -109,13 +110,15 @@ def _libraries(power: Power) -> Iterator[str]:
     if len(power.cubes) > 1:
         priced = "cost" in power.table
         lines = [
-            "| Library | Its design | Chance |" + " Cost |" * priced,
+            "| Library | Its design | Chance |" + (" Cost |" if priced else ""),
             "|---" * (3 + priced) + "|",
         ]
         for name, designs in power.designs.groupby("library", sort=False):
             chosen = power.choose(designs)
             design = _best(designs) if chosen is None else chosen
-            text = "none is enough; the best is " * (chosen is None) + _spelt(design, library=False)
+            text = _spelt(design, library=False)
+            if chosen is None:
+                text = f"none is enough; the best is {text}"
             cost = f" {design['cost']:,.2f} |" if priced else ""
             lines.append(f"| `{name}` | {text} | {design['power']:.0%} |{cost}")
         yield "\n".join(lines)

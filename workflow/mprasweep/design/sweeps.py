@@ -64,7 +64,7 @@ def design_trials(configuration: Configuration) -> dict[str, Trial]:
             "replicates": design.replicates,
             "record": ["found"],
         }
-        cube = DESIGN + f"+{number}" * (number > 1)
+        cube = DESIGN if number == 1 else f"{DESIGN}+{number}"
         trials[cube] = Trial(Sweep.model_validate(sweep | {"set": changes}), library or None, False)
         if model.settings.readout.barcode_noise < (noise := noisier(assay)):
             more = {"set": changes | {"readout.barcode_noise": noise}}

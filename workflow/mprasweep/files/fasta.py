@@ -103,7 +103,7 @@ def read_variants(path: Path) -> list[str]:
             try:
                 limits.LISTED_BASES.check(len(variants) * len(sequence))
                 if len(sequence) != len(variants[0]) or not sequence:
-                    first = f", and the first {len(variants[0])}" * (len(variants) > 1)
+                    first = f", and the first {len(variants[0])}" if len(variants) > 1 else ""
                     raise ValueError(
                         f"this variant has {len(sequence)} bases{first}; give each the promoter's"
                         " length, as only substitutions are simulated"

@@ -170,10 +170,8 @@ class Quantified(Likelihood):
         self._floor = 0.0 if seen.all() else float(np.quantile(seen[seen > 0], 0.2))
         expression[~used] = 1  # they have no weight, but 0 has no logarithm
         self._logs, self._rows = np.log(expression + self._floor), measured.reads
-        self.start, self.spread = (
-            np.array([np.log(self._logs[used].std() / 1.5), -0.5]),
-            np.array([2, 10]),
-        )
+        self.start = np.array([np.log(self._logs[used].std() / 1.5), -0.5])
+        self.spread = np.array([2, 10])
 
     def terms(self, level: Floats, own: Floats, weights: Floats | None = None) -> Terms:
         predicted = np.exp(level + own[1])

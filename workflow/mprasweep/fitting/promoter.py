@@ -79,10 +79,8 @@ class Promoter:
         ]
 
     def respond(self, numbers: Floats) -> Response:
-        states, (own, pairs) = (
-            self._states,
-            np.split(numbers[self.energies], [self._parts.shape[1]]),
-        )
+        states = self._states
+        (own, pairs) = np.split(numbers[self.energies], [self._parts.shape[1]])
         above = np.array(
             [x @ numbers[span] for x, span in zip(self._carriers, self.costs.values(), strict=True)]
         )

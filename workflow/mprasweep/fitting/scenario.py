@@ -33,11 +33,9 @@ def fitted_settings(model: Model, pilot: Pilot, values: dict[Any, float]) -> dic
 
     factors = {}
     for name in present:
-        given, site, energy = (
-            settings.factors[name],
-            layout.sites[name],
-            values[f"factors.{name}.energy"],
-        )
+        given = settings.factors[name]
+        site = layout.sites[name]
+        energy = values[f"factors.{name}.energy"]
         factors[name] = {
             "start": layout.ends(site.span)[0],
             "matrix": matrix_file(name),

@@ -62,10 +62,13 @@ class Project:
             *(f"plots/{name}.png" for name in self.sweeps),
             *(f"figures/{name}.png" for name in self.figures),
             *(f"diagrams/{name}.png" for name in self.configuration.own_names("scenarios")),
-            *["claims.md"] * self.paper,
-            *["explorer.html"] * bool(self.sweeps),
-            *["design/design.md"] * self.designs,
         ]
+        pages = {
+            "claims.md": self.paper,
+            "explorer.html": self.sweeps,
+            "design/design.md": self.designs,
+        }
+        paths += [page for page, wanted in pages.items() if wanted]
         return [result(path) for path in paths]
 
     @cached_property

@@ -52,4 +52,4 @@ def ranked(sites: pd.DataFrame, least_effect: float) -> pd.DataFrame:
 def too_small(variants: int) -> list[str]:
     """A warning, if it is due."""
     problem = f"only {variants} variants have an expression, too few to show any but a huge site"
-    return [f"{problem}; finding none means nothing"] * (variants < FEW_VARIANTS)
+    return [f"{problem}; finding none means nothing"] if variants < FEW_VARIANTS else []

@@ -16,6 +16,7 @@ from mprasweep.cube.credit import credit
 from mprasweep.cube.reading import open_cube, own_metrics, recipe
 from mprasweep.cube.summary import is_logarithmic, is_numeric, over_replicates, thinned
 from mprasweep.pages.assembly import assemble, packed
+from mprasweep.simulation.layout import layout_of
 
 # Numbers kept of one sweep's mean footprints. A larger grid is thinned, and the page says so.
 _MOST_NUMBERS = 400_000
@@ -76,7 +77,7 @@ def _footprints(cube: xr.Dataset, places: dict[str, np.ndarray]) -> dict[str, An
         for name in ("information", "expression_shift")
     )
     layouts: dict[str, int] = {}
-    layout_of = []
+    shown = []
     grid, inputs = recipe(cube)
     for point, index in enumerate(itertools.product(*places.values())):
         settings = grid.settings(index)
@@ -85,12 +86,12 @@ def _footprints(cube: xr.Dataset, places: dict[str, np.ndarray]) -> dict[str, An
         sign = np.where(smooth(shifts[point, own], width) > 0, 1, -1)
         bits[point, own] = sign * smooth(bits[point, own], width)
         ends = json.dumps(list(layout_of(settings, inputs).region_ends.items()))
-        layout_of.append(layouts.setdefault(ends, len(layouts)))
+        shown.append(layouts.setdefault(ends, len(layouts)))
     return {
         "positions": cube["position"].values.tolist(),
         "footprints": packed(bits),
         "layouts": [json.loads(ends) for ends in layouts],
-        "layout_of": layout_of,
+        "layout_of": shown,
     }
 
 

@@ -28,11 +28,10 @@ def optimal_rate(
     """The rate at which RNAP and the repressor weigh the same on a typical variant.
 
     θ = (ln(R/P) - ε_R + ε_P) / (l ΔΔε_R - l ΔΔε_P), with ΔΔε the mean cost of a mutation in kBT.
-    It is NaN where that lies outside 0 to 1.
+    It can lie outside 0 to 1, and then no library balances them.
     """
     advantage = np.log(np.divide(repressors, rnaps)) - np.subtract(repressor_energy, rnap_energy)
-    rate = advantage / (site_length * (repressor_cost - rnap_cost))
-    return np.where((rate >= 0) & (rate <= 1), rate, np.nan)
+    return advantage / (site_length * (repressor_cost - rnap_cost))
 
 
 def mutual_information(joint: Floats) -> float:

@@ -8,6 +8,7 @@ import seaborn as sns
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.text import Annotation
 
 from mprasweep.plots import style
 from mprasweep.plots.axes import legend, log_scale, plain_axes
@@ -15,6 +16,12 @@ from mprasweep.plots.page import Box, Page
 from mprasweep.plots.shapes import CIRCLED
 
 BAND = "pi", 90
+# In points: where a number may stand, the nearest and highest first, and the room it needs.
+_ANGLES = np.radians([90, 45, 135, 0, 180, -45, -135, -90])
+_OFFSETS = np.vstack(
+    [r * np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]) for r in (13, 20, 30, 42)]
+)
+_CLEAR = 8
 
 
 def along(curve: xr.DataArray | xr.Dataset) -> str:
@@ -50,7 +57,7 @@ def curves(
         hue="_curve",
         palette=colours,
         style="_curve",
-        dashes=style.dashes(names),
+        dashes=style.dashes(names) | {"noise": style.DOTTED},
         errorbar=None if each else BAND,
         err_kws={"lw": 0},
         lw=1.4,
@@ -73,15 +80,37 @@ def mark(
     curve: xr.DataArray,
     *places: float,
     first: int = 1,
-    offset: tuple[float, float] = (0, 11),
+    offset: tuple[float, float] | None = None,
 ) -> None:
-    """Numbers the points of a curve at which the example footprints lie."""
+    """Numbers the points of a curve at which the example footprints lie.
+
+    Each number stands `offset` points away or, by default, where it hides no line.
+    """
     scale = np.log if ax.get_xscale() == "log" else np.asarray
     mean = curve.mean("replicate").sortby(along(curve))
     for number, x in enumerate(places, first):
         y = float(np.interp(scale(x), scale(mean[along(curve)]), mean))
         ax.plot(x, y, "o", ms=2.5, color=style.INK, zorder=4, clip_on=False)
         stem = {"arrowstyle": "-", "lw": 0.5, "color": style.INK, "shrinkA": 0, "shrinkB": 0}
+        away = offset or _clear_offset(ax, (x, y))
         ax.annotate(
-            str(number), (x, y), offset, textcoords="offset points", arrowprops=stem, **CIRCLED
+            str(number), (x, y), away, textcoords="offset points", arrowprops=stem, **CIRCLED
         )
+
+
+def _clear_offset(ax: Axes, point: tuple[float, float]) -> tuple[float, float]:
+    """The first of `_OFFSETS` that is clear of lines, numbers and the frame; or the clearest."""
+    per_point, frame = ax.figure.dpi / 72, ax.bbox
+    ax.autoscale_view()
+    paths = (line.get_transform().transform_path(line.get_path()) for line in ax.lines)
+    taken = [path.interpolated(8).vertices for path in paths]
+    for each in ax.texts:
+        if isinstance(each, Annotation):
+            centre = ax.transData.transform(each.xy) + per_point * np.array(each.xyann)
+            taken.append(centre + per_point * _OFFSETS[:8] / 3)
+    places = ax.transData.transform(point) + per_point * _OFFSETS
+    to_lines = np.nanmin(np.linalg.norm(places[:, None] - np.vstack(taken), axis=2), axis=1)
+    to_frame = np.minimum(places - frame.min, frame.max - places).min(axis=1)
+    room = np.minimum(np.minimum(to_lines, to_frame) / per_point, _CLEAR)
+    x, y = _OFFSETS[room.argmax()]
+    return x, y

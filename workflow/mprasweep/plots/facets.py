@@ -16,8 +16,6 @@ from mprasweep.plots.axes import plain_axes, powers_across
 from mprasweep.plots.page import Box, Page
 from mprasweep.plots.shapes import colour_bar
 
-SEQUENTIAL = "viridis"
-
 
 def axis_label(axis: xr.DataArray) -> str:
     unit = axis.attrs.get("units", "1")
@@ -82,7 +80,7 @@ def heat_map(page: Page, box: Box, means: xr.DataArray, ends: tuple[float, float
     ax, (low, high) = page.axes(inner), ends
     cells = means.where(np.isfinite(means)).to_numpy()
     bare: dict[str, Any] = {"xticklabels": False, "yticklabels": False, "cbar": False}
-    sns.heatmap(cells, vmin=low, vmax=high, cmap=SEQUENTIAL, rasterized=True, ax=ax, **bare)
+    sns.heatmap(cells, vmin=low, vmax=high, cmap=style.SEQUENTIAL, rasterized=True, ax=ax, **bare)
     ax.invert_yaxis()
     for side, axis, most in ((ax.xaxis, across, 4), (ax.yaxis, up, 5)):
         places = _round_places(axis, most)
@@ -90,7 +88,7 @@ def heat_map(page: Page, box: Box, means: xr.DataArray, ends: tuple[float, float
         side.set_label_text(axis_label(axis))
     marks = [v for v in MaxNLocator(4).tick_values(low, high) if low <= v <= high]
     bar = Box(inner.x + inner.width + 1.2, inner.y, 1.8, inner.height)
-    colour_bar(page, bar, SEQUENTIAL, {(v - low) / (high - low): round(v, 12) for v in marks})
+    colour_bar(page, bar, style.SEQUENTIAL, {(v - low) / (high - low): round(v, 12) for v in marks})
     return ax
 
 

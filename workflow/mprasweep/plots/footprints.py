@@ -4,7 +4,7 @@ An `example` is a Dataset as `footprint_at` gives it: `information` and `express
 `position`, perhaps `shift_matrix`, and the regions to shade in `attrs["regions"]`.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import xarray as xr
@@ -43,7 +43,7 @@ def footprint(
     tiers = _tiers(regions, positions.size / width)
     heading = _TITLE * bool(title) + _NAMES * (max(tiers.values(), default=0) + 1)
     ax = page.axes(box.inset(LEFT, heading + 0.5, right, _TICKS + _LABEL * label))
-    page.text(box.x + LEFT + 4.5 * bool(number), box.y + 2.2, title)
+    page.text(box.x + LEFT + 4.5 * bool(number), box.y + 2.2, title, va="center_baseline")
     if number:
         page.text(box.x + LEFT + 1.6, box.y + 2.2, str(number), **CIRCLED)
     for name, (first, last) in regions.items():
@@ -56,7 +56,7 @@ def footprint(
     bars(ax, example["position"].to_numpy(), bits, inks)
     ax.set_ylim(0, 1.05 * (top or float(np.nanmax(bits)) or 1))
     ax.set_ylabel("Information\n(bits)", size=6.5, linespacing=1.2)
-    ax.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
+    ax.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10], min_n_ticks=3))
     ax.yaxis.set_major_formatter(lambda value, _: f"{value:.3g}")
     _position_axis(ax, positions, label)
     page.note("Orange: mutations raise expression; blue: they lower it.")
@@ -71,16 +71,15 @@ def footprints(
     first: int = 0,
     shared: bool = False,
     crop: bool = False,
+    top: float | None = None,
 ) -> list[Axes]:
     """A column of footprints by title, numbered from `first` if given, on one scale if `shared`.
 
-    With `crop`, only the regions and their flanks are shown.
+    With `crop`, only the regions and their flanks are shown. `top` is a scale to share with
+    another column.
     """
-    if crop:
-        ends = [end for each in examples.values() for ends in each.regions.values() for end in ends]
-        near = slice(min(ends) - _FLANK, max(ends) + _FLANK)
-        examples = {title: each.sel(position=near) for title, each in examples.items()}
-    top = max(float(each["information"].max()) for each in examples.values()) if shared else None
+    examples = cropped(examples) if crop else examples
+    top = tallest(examples.values()) if shared else top
     rows = stacked(box, len(examples))
     return [
         footprint(
@@ -88,6 +87,17 @@ def footprints(
         )
         for i, (row, (title, example)) in enumerate(zip(rows, examples.items(), strict=True))
     ]
+
+
+def cropped(examples: Mapping[str, xr.Dataset]) -> dict[str, xr.Dataset]:
+    """On the same positions: all their regions, and a flank on each side."""
+    ends = [end for each in examples.values() for ends in each.regions.values() for end in ends]
+    near = slice(min(ends) - _FLANK, max(ends) + _FLANK)
+    return {title: each.sel(position=near) for title, each in examples.items()}
+
+
+def tallest(examples: Iterable[xr.Dataset]) -> float:
+    return max(float(each["information"].max()) for each in examples)
 
 
 def stacked(box: Box, count: int) -> list[Box]:
@@ -146,7 +156,15 @@ def heat_map(
 
     bar = Box(box.x + box.width + 1.2, box.y, 1.6, box.height)
     colour_bar(page, bar, style.DIVERGING, {0: -reach, 0.5: 0, 1: reach}, digits=2)
-    page.text(bar.x + 12, bar.y + bar.height / 2, scale, rotation=90, size=6.5, ha="center")
+    widest = 1.2 * len(style.number(-reach, 2))
+    page.text(
+        bar.x + min(5.5 + widest, 12),
+        bar.y + bar.height / 2,
+        scale,
+        rotation=90,
+        size=6.5,
+        ha="center",
+    )
     return ax
 
 

@@ -68,7 +68,7 @@ def state_graph(page: Page, box: Box, model: Model) -> None:
     for state, place in enumerate(places):
         _node(page, place, 4.2, state_name(model, state), bool(states.transcribing[state]))
     key = "E: empty. Shaded states transcribe."
-    page.text(box.x + box.width / 2, box.y + size + 14, key, ha="center", size=6, color=style.GREY)
+    page.text(box.x + box.width / 2, box.y + size + 14, key, ha="center", size=6, color=style.SLATE)
 
 
 def _node(page: Page, place: shapes.Point, radius: float, name: str, shaded: bool) -> None:

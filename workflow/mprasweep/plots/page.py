@@ -115,11 +115,15 @@ class Page:
         self.notes[text] = None
 
     def _footer(self) -> None:
-        notes = " ".join([*self.notes, style.shown(credit(*self.sources))])
         # At this size a character is about a millimetre wide.
-        lines = textwrap.wrap(notes, int(self._size[0]) - 8)
+        width, lines = int(self._size[0]) - 4, [""]
+        for note in filter(None, [*self.notes, style.shown(credit(*self.sources))]):
+            if len(joined := f"{lines[-1]} {note}".strip()) <= width or not lines[-1]:
+                lines[-1:] = textwrap.wrap(joined, width)
+            else:
+                lines += textwrap.wrap(note, width)
         size = 5.5 * min(1, 2 / max(len(lines), 1))
-        self.text(1, self._size[1] - 3, "\n".join(lines), size=size, color=style.SLATE)
+        self.text(1, self._size[1] - 3, "\n".join(lines), size=size)
 
 
 @contextmanager

@@ -2,9 +2,7 @@
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
-import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -29,8 +27,7 @@ def plot_power(power: Power) -> Figure:
     sites = [ALL, *(site for site in table["site"].unique() if site != ALL)]
     columns = list(table.groupby(["library", "rate"], sort=False))
     depths, chosen = sorted(table["depth"].unique()), power.chosen
-    shades = sns.color_palette("viridis", as_cmap=True)(np.linspace(0, 0.8, len(depths)))
-    colours = dict(zip(depths, map(tuple, shades), strict=True))
+    colours = style.shades(depths)
     dashes = style.dashes(table["barcodes"].unique())
     cube = next(iter(power.cubes.values()))
 
@@ -79,7 +76,9 @@ def plot_power(power: Power) -> Figure:
 def _curves(
     ax: Axes, designs: pd.DataFrame, x: str, colours: dict[Any, Any], dashes: dict[Any, Any]
 ) -> None:
-    for (_, *depth), line in designs.groupby(["barcodes", *["depth"] * (x == "size")]):
+    for (_, *depth), line in designs.groupby(
+        ["barcodes", "depth"] if x == "size" else ["barcodes"]
+    ):
         colour = colours[depth[0]] if depth else style.SLATE
         ax.fill_between(line[x], line["low"], line["high"], color=colour, alpha=0.15, lw=0)
         pattern = dashes[line["barcodes"].iloc[0]] or (1, 0)

@@ -30,7 +30,8 @@ def symbols(model: Model) -> dict[str, str]:
 
 def symbol(model: Model, species: Species) -> str:
     """An inactive form takes a prime, and a loop has both its sites."""
-    return "·".join(symbols(model)[name] for name in species.sites) + "′" * (not species.active)
+    sites = "·".join(symbols(model)[name] for name in species.sites)
+    return sites if species.active else f"{sites}′"
 
 
 def promoter(
@@ -50,7 +51,11 @@ def promoter(
     def body_of(name: str) -> Box:
         """Proteins that are bound over one another share the height, the widest below."""
         own, held = spans[name], (other for species in bound for other in species.sites)
-        pile = [n for n in held if spans[n].start < own.stop and own.start < spans[n].stop]
+        pile = [
+            n
+            for n in held
+            if n == name or min(spans[n].stop, own.stop) - max(spans[n].start, own.start) > 2
+        ]
         pile.sort(key=lambda n: spans[n].start - spans[n].stop)
         return over(name, floor - 0.7 - tall * (pile.index(name) + 1) / len(pile), tall / len(pile))
 
@@ -64,12 +69,9 @@ def promoter(
             shapes.block(page, body, fill, colours[name], min(1.4, body.width / 2))
             if body.width > 1.5:
                 label = symbol(model, Species(name, species.active))
+                x, y = body.x + body.width / 2, body.y + body.height / 2 + 0.1
                 page.text(
-                    body.x + body.width / 2,
-                    body.y + body.height / 2 + 0.1,
-                    label,
-                    size=5.5,
-                    ha="center",
+                    x, y, label, size=np.clip(3.7 * body.width / len(label), 4.5, 5.5), ha="center"
                 )
         if species.partner:
             (left, right), top = (body.x + body.width / 2 for body in bodies), bodies[0].y
@@ -95,9 +97,9 @@ def states_and_weights(page: Page, box: Box, model: Model, key: bool = True) -> 
     left, right = box.x + 2, box.x + box.width - 4
     drawing = min(0.36 * box.width, 45) - 3
     formula = left + drawing + 7
-    page.text(left, box.y + 2, "State", color=style.GREY)
-    page.text(formula, box.y + 2, "Weight", color=style.GREY)
-    page.text(right, box.y + 2, "Wild type", color=style.GREY, ha="right")
+    page.text(left, box.y + 2, "State", color=style.SLATE)
+    page.text(formula, box.y + 2, "Weight", color=style.SLATE)
+    page.text(right, box.y + 2, "Wild type", color=style.SLATE, ha="right")
     shapes.line(page, (left, box.y + 4), (right, box.y + 4), colour=style.GREY, width=0.4)
     for state in range(min(count, MOST_ROWS)):
         row = Box(left, box.y + HEADER + state * step, drawing, step)
@@ -120,8 +122,8 @@ def states_and_weights(page: Page, box: Box, model: Model, key: bool = True) -> 
         page.text(left, bottom - step / 2, f"and {len(states) - MOST_ROWS:,} more states")
     if key:
         page.text(left, bottom + 4, definitions(model), size=7)
-        page.text(left, bottom + 8, _names(model), size=6, color=style.GREY, va="top", wrap=True)
-    rated = ", at the rate above it if that is not 1" * bool(set(states.rates) - {0, 1})
+        page.text(left, bottom + 8, _names(model), size=6, color=style.SLATE, va="top", wrap=True)
+    rated = ", at the rate above it if that is not 1" if set(states.rates) - {0, 1} else ""
     page.note(f"An arrow marks a state that transcribes{rated}.")
 
 

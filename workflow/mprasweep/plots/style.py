@@ -5,12 +5,15 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
+from matplotlib import colormaps
+
 from mprasweep.schema.state_names import RNAP
 
 BLUE, RED, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
 PURPLE, SKY, INK, GREY, PALE = "#CC79A7", "#56B4E9", "#222222", "#777777", "#EBEBEB"
 SLATE = "#444444"
-DIVERGING = "RdBu_r"
+DIVERGING, SEQUENTIAL = "RdBu_r", "viridis"
+DOTTED = 1, 0.9
 KBT = r"$k_\mathrm{B}T$"
 POSITION = "Position from the start site (bp)"
 SIGNAL = "Signal (bits)"
@@ -62,9 +65,15 @@ def colours(names: Iterable[str]) -> dict[str, str]:
     return {name: _FIXED.get(name) or free[others.index(name) % len(free)] for name in names}
 
 
+def shades(values: Iterable[float]) -> dict[float, Any]:
+    """A colour for each number, from dark to light in their order."""
+    ordered, scale = sorted(values), colormaps[SEQUENTIAL]
+    return {value: scale(0.8 * i / max(len(ordered) - 1, 1)) for i, value in enumerate(ordered)}
+
+
 def dashes(names: Iterable[str]) -> dict[str, Any]:
     """A line for each name, as seaborn spells them, so that curves differ without colour too."""
-    patterns = itertools.cycle(["", (4, 1.2), (1, 0.9), (4, 1, 1, 1), (7, 1.5)])
+    patterns = itertools.cycle(["", (4, 1.2), DOTTED, (4, 1, 1, 1), (7, 1.5)])
     return dict(zip(names, patterns, strict=False))
 
 

@@ -11,7 +11,6 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
-import seaborn as sns
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -99,7 +98,7 @@ class _Plot:
     def draw(self) -> Figure:
         several, recorded = self.all_cases > 1, "information" in self.cube
         beside = several and recorded and [len(row) for row in self.rows] == [2]
-        shares = [_ROW] * len(self.rows) + [_ROW - 6] * (recorded and not beside)
+        shares = [_ROW] * len(self.rows) + ([_ROW - 6] if recorded and not beside else [])
         keys = self._keys()
         top = _TITLE + 4 * len(keys) - 2
         height = top + (sum(shares) + _HEADING * several) * len(self.cases)
@@ -142,11 +141,7 @@ class _Plot:
         return keys
 
     def _shades(self) -> dict[Any, Any]:
-        values = sorted(self.cube[self.numeric[1]].values.tolist())
-        shades = sns.color_palette(facets.SEQUENTIAL, as_cmap=True)(
-            np.linspace(0, 0.8, len(values))
-        )
-        return dict(zip(values, map(tuple, shades), strict=True))
+        return style.shades(self.cube[self.numeric[1]].values.tolist())
 
     def _values(self, cube: xr.Dataset, panel: Panel) -> xr.DataArray:
         held = {axis: place for axis, place in self.middle.items() if axis not in panel.axes}
@@ -193,7 +188,7 @@ class _Plot:
         count = self.cube.sizes["replicate"]
         if count > 1:
             spread = "" if self._dense and len(self.numeric) == 2 else " ± SD"
-            first = "the first " * (count < self.whole.sizes["replicate"])
+            first = "the first " if count < self.whole.sizes["replicate"] else ""
             page.note(f"Mean{spread} of {first}{count:,} replicates.")
         if len(self.numeric) > 2:
             held = _spelt(self.cube.isel(self.middle), self.middle)

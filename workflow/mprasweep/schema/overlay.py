@@ -39,7 +39,7 @@ def merge(base: Any, over: Any, key: str = "", parent: str = "") -> Any:
     if any(over.get(source) is not None and source not in merged for source in sources):
         # A matrix or promoter from elsewhere does not inherit the old one's details.
         merged = {k: v for k, v in merged.items() if k in ("from", "to")}
-    rivals = _PLACES if parent == "factors" else _START_SITES * (key == "promoter")
+    rivals = _PLACES if parent == "factors" else _START_SITES if key == "promoter" else ()
     if any(over.get(rival) is not None for rival in rivals):
         merged = {k: v for k, v in merged.items() if k not in rivals or k in over}
     spelt: dict[str, object] = {}

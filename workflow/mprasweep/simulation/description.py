@@ -44,10 +44,8 @@ def describe(model: Model) -> list[Bound]:
         with np.errstate(divide="ignore", invalid="ignore"):
             without = float(other.p_bound(wild_type)[0] / level)
         bases = model.wild_type[site.span]
-        bases, (first, last) = (
-            dna.reverse_complement(bases) if site.reverse else bases,
-            layout.ends(site.span),
-        )
+        bases = dna.reverse_complement(bases) if site.reverse else bases
+        (first, last) = layout.ends(site.span)
         hexamers = ""
         if _is_rnap(model, name) and not site.reverse:
             early, late = first + sigma70.MINUS35.start, last + 1 + sigma70.MINUS10.start

@@ -49,10 +49,8 @@ def place(factor: Factor, values: Floats | None, size: int, bases: list[Ints], t
     for matrix in matrices:
         assert matrix is not None
         for turn in (False, True) if either else (reverse,):
-            energies, starts = (
-                match_energies(matrix, bases[0], turn),
-                np.arange(bases[0].size - len(matrix) + 1),
-            )
+            energies = match_energies(matrix, bases[0], turn)
+            starts = np.arange(bases[0].size - len(matrix) + 1)
             if not searches:  # the shorter of the two lies inside the longer
                 fits = (starts - first) * (starts + len(matrix) - stop) <= 0
             elif is_rnap and not turn:

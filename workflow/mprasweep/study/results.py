@@ -118,7 +118,8 @@ def unused(quality: pd.DataFrame, most: int = 5) -> list[str]:
         f"  not used: {row.promoter}, {row.condition}: {row.reason}"
         for row in rows.head(most).itertuples()
     ]
-    lines += [f"  and {len(rows) - most:,} more; see quality.csv"] * (len(rows) > most)
+    if len(rows) > most:
+        lines.append(f"  and {len(rows) - most:,} more; see quality.csv")
     warned = quality[quality["usable"] & (quality["warnings"].fillna("") != "")]
     for row in warned.head(1).itertuples():
         lines.append(

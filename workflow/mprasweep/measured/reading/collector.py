@@ -100,7 +100,7 @@ class Collector:
             self._place, self._length = place, wild_type.size
             self._cuts |= usual != wild_type.size
             if place.offset or place.reverse:
-                strand = ", on the other strand" * place.reverse
+                strand = ", on the other strand" if place.reverse else ""
                 self.notes.append(f"the promoter lies {place.offset} bases into each read{strand}")
 
     def _keep(self, kept: Bools, fine: Bools, reason: str, rows: Ints | None = None) -> Bools:

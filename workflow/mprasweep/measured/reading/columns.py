@@ -259,7 +259,7 @@ class _Finder:
             )
         pairs = zip(tags, dna * (len(rna) // len(dna)), rna, strict=True)
         unused = [i for role in found.values() for i in role.values() if i not in (*dna, *rna)]
-        notes = [f"left out {', '.join(self.names[i] for i in unused)}"] * bool(unused)
+        notes = [f"left out {', '.join(self.names[i] for i in unused)}"] if unused else []
         return {"values": {tag: pair for tag, *pair in pairs}, "kind": "counts", "notes": notes}
 
     def _long(self) -> dict[str, Any] | None:

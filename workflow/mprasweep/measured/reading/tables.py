@@ -61,7 +61,9 @@ def read_table(
         unnamed = all(len(cells) == len(header) + 1 for _, cells in chunk)
         unnamed &= all(set(cells[0]) - set("ACGTacgt") != set() for _, cells in chunk[:200])
         try:
-            columns = find_columns([""] * unnamed + header, reading, chunk[len(chunk) // 2][1])
+            columns = find_columns(
+                ["", *header] if unnamed else header, reading, chunk[len(chunk) // 2][1]
+            )
         except InputError as error:
             raise sheet.error(number, str(error)) from None
         table = _Table(sheet, columns, reading, wild_type, apart, wanted)
@@ -148,7 +150,7 @@ class _Table:
             for role in Part._fields
         ]
         if "subset" in self.roles:
-            labels[-1] = [TEST * (cell.lower() == TEST) for cell in labels[-1]]
+            labels[-1] = [TEST if cell.lower() == TEST else "" for cell in labels[-1]]
         keys = list(zip(*labels, strict=True))
         for key, some in _grouped(keys).items():
             if (collector := self._collector(Part(*key), numbers[some[0]])) is not None:
@@ -212,10 +214,8 @@ class _Table:
     def check_other_columns(self, header_row: int) -> None:
         """A column under whose every value the library is measured again may hold conditions."""
         for index, groups in self.others.items():
-            name, sets = (
-                self.columns.names[index],
-                [np.unique(np.concatenate(g)) for g in groups.values()],
-            )
+            name = self.columns.names[index]
+            sets = [np.unique(np.concatenate(g)) for g in groups.values()]
             library = np.unique(np.concatenate(sets)).size
             if len(sets) < 2 or library < 10:
                 continue

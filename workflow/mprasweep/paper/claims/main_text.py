@@ -105,10 +105,8 @@ def titrated(paper: Materials) -> Finding:
 
 def induced(paper: Materials) -> Finding:
     cube = paper.cubes["inducible_repression"]
-    curve, induction = (
-        course(cube, "signal", "repressor"),
-        scenario_at(cube).settings.factors["repressor"].induction,
-    )
+    curve = course(cube, "signal", "repressor")
+    induction = scenario_at(cube).settings.factors["repressor"].induction
     assert induction is not None
     share = np.ptp(curve.values[curve["inducer"] >= np.max(induction.k_active)]) / np.ptp(
         curve.values

@@ -39,10 +39,8 @@ def best_binning(paper: Materials) -> Finding:
 def analytic(paper: Materials) -> Finding:
     cube = paper.cubes["analytic"]
     model = scenario_at(cube)
-    exact, simulated = (
-        analytic_footprint(model).information,
-        cube["information"].mean("replicate").values,
-    )
+    exact = analytic_footprint(model).information
+    simulated = cube["information"].mean("replicate").values
     inside = np.zeros(exact.size, dtype=bool)
     inside[model.layout.sites["rnap"].span] = True
     theory, measured = exact[inside].mean(), simulated[inside].mean()

@@ -7,7 +7,7 @@ import xarray as xr
 from mprasweep.cube.reading import footprint_at, scenario_at
 from mprasweep.paper.signals import by_region
 from mprasweep.plots.curves import curves, mark
-from mprasweep.plots.footprints import footprints
+from mprasweep.plots.footprints import footprints, tallest
 from mprasweep.plots.page import Page
 from mprasweep.plots.states import states_and_weights
 
@@ -25,6 +25,9 @@ def compare_gates(
     varied, fixed = factors
     rows = [page.panel(row).columns(1, 1) for row in page.body.rows(70, 54, 81)]
     top = float(sweep["signal"].sel(logic=list(LOGICS), region=list(factors)).quantile(0.9995))
+    bits = tallest(
+        footprint_at(examples, logic=logic, copies=n) for logic in LOGICS for n in copies
+    )
     for i, (logic, diagram, plot, column) in enumerate(zip(LOGICS, *rows, strict=True)):
         held = scenario_at(sweep, logic=logic).settings.factors[fixed].copies
         page.text(diagram.x + 7, diagram.y + 1.2, f"{logic} logic", size=7.5, weight="bold")
@@ -42,4 +45,4 @@ def compare_gates(
             f"{logic}, {n} {varied} per cell": footprint_at(examples, logic=logic, copies=n)
             for n in copies
         }
-        footprints(page, column, chosen, first=first, shared=True, crop=True)
+        footprints(page, column, chosen, first=first, crop=True, top=bits)

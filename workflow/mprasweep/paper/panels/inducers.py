@@ -47,7 +47,7 @@ def _forms(page: Page, box: Box, model: Model, factor: str) -> None:
     colour = style.colours(model.settings.factors)[factor]
     halves = box.inset(left=2, right=2).columns(1, 1.25)
     for half, form, name in zip(halves, "AI", ("Active", "Inactive"), strict=True):
-        page.text(half.x, half.y + 2, name, color=style.GREY)
+        page.text(half.x, half.y + 2, name, color=style.SLATE)
         shapes.line(
             page,
             (half.x, half.y + 4),
@@ -55,7 +55,7 @@ def _forms(page: Page, box: Box, model: Model, factor: str) -> None:
             colour=style.GREY,
             width=0.4,
         )
-        gap = r"e^{-\varepsilon_\mathrm{AI}}\," * (form == "I")
+        gap = r"e^{-\varepsilon_\mathrm{AI}}\," if form == "I" else ""
         ratio = rf"c/K_\mathrm{{{form}}}"
         weights = {
             (0, 0): gap or "1",
@@ -76,4 +76,4 @@ def _forms(page: Page, box: Box, model: Model, factor: str) -> None:
                 shapes.disc(page, (half.x + 3 + 4 * pocket, y), 1.1, style.INK if full else "white")
             page.text(half.x + 13, y, f"${weight}$", size=7.5)
     note = "A filled circle is a bound inducer, at concentration $c$"
-    page.text(box.x + 2, box.y + HEADER + 4.8 * ROW + 4, note, size=6, color=style.GREY)
+    page.text(box.x + 2, box.y + HEADER + 4.8 * ROW + 4, note, size=6, color=style.SLATE)
