@@ -24,4 +24,4 @@ with arguments() as (plan, page, table, *figures):
     else:
         write_text(table.with_stem("power_noisier"), noisier.csv())
     save(plot_power(power), *figures)
-    write_text(page, advice(power, noisier, asked["assay_key"]))
+    write_text(page, advice(power, noisier, asked["assay_key"], asked["file"]))

@@ -11,5 +11,5 @@ with arguments() as (path, *files, report, summary):
     found = results.gather(plan)
     results.write_results(found, *files)
     write_text(report, study_page(found))
-    write_text(summary, "\n".join([results.summary(found), *results.unused(found.quality)]))
+    write_text(summary, "\n".join([results.summary(found), *results.remarks(found)]))
     remove_stale(plan, path)

@@ -65,7 +65,7 @@ def test_shuffled_ykge_counts_give_no_sites():
         dataclasses.replace(measured, values=rng.permutation(measured.values, axis=1))
         for _ in range(300)
     )
-    assert np.mean([not analyse.sites(each, 115).empty for each in shuffles]) <= 0.05
+    assert np.mean([not analyse.sites(each, 115)[0].empty for each in shuffles]) <= 0.05
 
 
 def test_laci_costs_2_24_on_average():

@@ -52,10 +52,10 @@ def test_a_cube_still_opens_and_can_be_simulated_again(cli):
 def test_a_copy_of_a_figure_script_still_runs(tmp_path):
     folder = checkout_in(tmp_path)
     (folder / "scripts/figures/mine.py").write_bytes((HERE / "fig05_library_size.txt").read_bytes())
-    # Today's script also shares its scales and adds a note; without those, the two must be one.
+    # Today's script shares scales, adds a note and leaves its numbers to find their place.
     today = folder / "scripts/figures/fig05_library_size.py"
     plain = today.read_text("utf-8").replace(", shared=True", "").replace("page.note(", "str(")
-    today.write_text(plain, "utf-8")
+    today.write_text(plain.replace("tolist())\n", "tolist(), offset=(9, -12))\n"), "utf-8")
     (folder / "my.yaml").write_text(
         "sweeps: {library_size: {replicates: 2, axes: {size: {values: {to: 3000, count: 4}}}}}\n"
         "figures: {mine: {caption: Mine., sweeps: [library_size, library_size_examples]}}"

@@ -1,16 +1,20 @@
 import io
+import re
+import shlex
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import mprasweep
-from mprasweep import InputError
+from mprasweep import InputError, dna
 from mprasweep.cube.in_memory import simulate_cube
+from mprasweep.cube.reading import scenario_at
 from mprasweep.design.advice import advice
 from mprasweep.design.intervals import fewest_trials, wilson
 from mprasweep.design.power import Power
 from mprasweep.plots.power import plot_power
+from mprasweep.simulation.replicate import Replicate
 from support import project_of
 
 GRID = "replicates: 20, sizes: [20, 600], mutation_rates: [0.1], depths: [20, 50]"
@@ -106,3 +110,31 @@ def test_a_site_is_found_only_through_its_own_factor(assay):
     assert idle <= 0.15 < cube["detected"].sel(factor="repressor", energy=-2)
     assert binding >= 0.8
     assert (cube["found"].sel(factor="rnap") >= 0.8).all()
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        "set: {library.spectrum: transitions}",
+        "libraries: {core: {window: [-45, 25]}}",
+        "libraries: {scrambled: {kind: tiles, tile_step: 8}}",
+        "libraries: {each: {kind: singles}}",
+    ],
+)
+def test_the_advice_says_how_to_write_its_pool(tmp_path, cli, keys):
+    made, _ = cubes(tmp_path, f"assay: paper, {keys}")
+    power = Power.of(made, 0.01)
+    (command,) = re.findall(r"^    mprasweep (.*)", advice(power, None, "", "my.yaml"), re.M)
+    cli(*shlex.split(command))
+    chosen = power.chosen
+    designed = scenario_at(*made.values(), size=chosen["size"], rate=chosen["rate"])
+    ((_, block),) = Replicate(designed.mutagenesis, 2024, 0).variants
+    expected = dna.decode_all(block.bases(designed.mutagenesis.wild_type))
+    assert (tmp_path / "pool.fasta").read_text().splitlines()[1::2] == expected
+
+
+def test_a_site_that_no_design_finds_is_named(tmp_path):
+    made, _ = cubes(tmp_path, "assay: paper, set: {factors.repressor.energy: -1}")
+    text = advice(Power.of(made, 0.7), None, "")
+    assert "Hardly any design finds repressor." in text
+    assert "mprasweep library" not in text

@@ -1,7 +1,10 @@
 import re
+import shlex
 
 import pytest
+from snakemake.cli import get_argument_parser
 
+from mprasweep.cli.parser import build_parser
 from mprasweep.config.load import Configuration
 from support import ROOT
 
@@ -23,3 +26,16 @@ def test_links_lead_somewhere(page):
             r"^#+ (.*)", (page.parent / file if file else page).read_text("utf-8"), re.M
         )
         assert not anchor or anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_commands_use_flags_that_exist(page):
+    text = page.read_text("utf-8").replace("\\\n", " ")
+    for line in re.findall(r"^mprasweep (.*)", text, re.M):
+        for command in line.split(" && mprasweep "):
+            options, others = build_parser().parse_known_args(shlex.split(command, comments=True))
+            if options.command in ("run", "design", "study"):
+                flags = [word for word in others if word.startswith("-")]
+                assert set(flags) <= get_argument_parser()._option_string_actions.keys()
+            else:
+                assert not others

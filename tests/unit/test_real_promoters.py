@@ -90,7 +90,7 @@ def test_rnap_finds_its_boxes_at_any_spacer(spacer):
         {"start": -23 - spacer, "spacer": spacer},
     ):
         (row,) = describe(mprasweep.scenario("constitutive", promoter | {"factors.rnap": place}))
-        assert row.boxes == boxes
+        assert row.hexamers == boxes
 
 
 def test_best_and_a_site_change_nothing_on_lac():
@@ -149,9 +149,11 @@ scenarios:
         "idle almost never binds",
         "poor match to the matrix of backwards",
         "rnap and idle overlap",
+        "idle has no effect",
+        "backwards has no effect",
     )
-    assert [sum(each in line for line in err.splitlines()) for each in warned] == [1, 1, 1]
-    assert len(err.splitlines()) == 3
+    assert [sum(each in line for line in err.splitlines()) for each in warned] == [1] * 5
+    assert len(err.splitlines()) == 5
 
 
 @pytest.mark.parametrize(
@@ -162,6 +164,8 @@ scenarios:
             "{rnap+activator: null}",
         ),
         ("sweeps: {s: {scenario: simple_activation, set: {interactions: {}}}}", "removes nothing"),
+        ("scenarios: {a: {extends: simple_activation, interactions: null}}", "has no effect"),
+        ("design: {scenario: simple_repression, assay: paper, set: {exclusions: []}}", "no effect"),
         (
             "scenarios: {a: {extends: mar, factors:"
             " {p: {start: -99, matrix: rnap, energy: -4, copies: 9}}}}",
@@ -173,3 +177,12 @@ def test_silent_mistakes_get_a_warning(tmp_path, capsys, text, expected):
     project_of(tmp_path, text).warn()
     (line,) = capsys.readouterr().err.splitlines()
     assert expected in line
+
+
+def test_a_factor_can_act_through_another(tmp_path, capsys):
+    helper = "factors: {helper: {start: 30, matrix: {length: 8}, energy: -12, copies: 10}}"
+    rule = "interactions: {helper+repressor: -3}"
+    project_of(
+        tmp_path, f"scenarios: {{a: {{extends: simple_repression, {helper}, {rule}}}}}"
+    ).warn()
+    assert not capsys.readouterr().err

@@ -14,7 +14,7 @@ from mprasweep.library.variants import Variants
 from mprasweep.measured.families import family_heads
 from mprasweep.measured.reading.options import Reading
 from mprasweep.study.plan import Settings, plan_study
-from mprasweep.study.results import gather
+from mprasweep.study.results import gather, remarks
 from mprasweep.study.samples import read_samples
 
 SETTINGS = Settings(Reading(), 115, "", 0.01, 0.0)
@@ -190,3 +190,25 @@ def test_two_spellings_of_an_accent_are_one_name(tmp_path):
     sheet = "file,promoter,condition,replicate\na.csv,p,\u00e9,1\nb.csv,p,e\u0301,2\n"
     (tmp_path / "samples.csv").write_text(sheet, encoding="utf-8")
     assert {each.condition for each in read_samples(tmp_path / "samples.csv")} == {"\u00e9"}
+
+
+def test_what_keeps_a_study_from_comparing_is_said(study):
+    table = simulated()
+    found = study(HEADER + "a,lac,LB\nb,Lac,M9\nmissing,mar,LB\na,mar,lb", a=table, b=table)
+    said = "\n".join(remarks(found))
+    assert "no usable table of LB: Lac, mar" in said
+    assert "'lac' and 'Lac' differ only in case" in said
+    assert "'LB' and 'lb' differ only in case" in said
+    assert "start site" not in said
+
+
+def test_one_record_serves_one_promoter(study, tmp_path):
+    (tmp_path / "one.fa").write_text(f">lac\n{simulated().attrs['wild_type']}\n")
+    with pytest.raises(InputError, match="row 3: one wild type cannot serve several"):
+        study(HEADER + "a,lac,LB\na,Lac,M9", "one.fa", a=simulated())
+
+
+@pytest.mark.parametrize(("tss", "expected"), [(100, "near index 115"), (None, "the first base")])
+def test_a_wrong_or_missing_start_site_is_said(study, tss, expected):
+    settings = dataclasses.replace(SETTINGS, tss=tss)
+    assert expected in "".join(remarks(study(HEADER + "a,lac,LB", None, settings, a=simulated())))

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 
+import mprasweep
 from mprasweep import InputError, __version__
 from mprasweep.cube import gather, shard, summary, values
 from mprasweep.cube.reading import open_cube
@@ -179,3 +180,19 @@ def test_check_reports_the_grid(cli):
     assert "420" in cli("check", "my.yaml").out.splitlines()[1].split()
     with pytest.raises(SystemExit, match="exists already"):
         cli("init")
+
+
+def test_a_dataset_is_the_same_whatever_is_finished_with_it(monkeypatch):
+    sweep = {
+        "scenario": "simple_repression",
+        "set": {"library.size": 300},
+        "axes": {
+            "bins": {"path": "analysis.bins", "values": [2, 4]},
+            "copies": {"path": "factors.repressor.copies", "values": range(1, 40, 7)},
+        },
+        "replicates": 5,
+        "record": ["footprint", "shift_matrix"],
+    }
+    together = mprasweep.run_sweep(sweep)
+    monkeypatch.setattr("mprasweep.simulation.batch.BATCH_NUMBERS", 1)
+    assert mprasweep.run_sweep(sweep).equals(together)

@@ -20,6 +20,7 @@ from mprasweep.errors import InputError, suggest
 from mprasweep.library.variants import Variants
 from mprasweep.measured import analyse
 from mprasweep.measured.measurement import Measurement
+from mprasweep.measured.packed import distinct
 from mprasweep.measured.reading.frames import from_frame
 from mprasweep.measured.reading.options import Reading
 from mprasweep.measured.site_table import too_small
@@ -28,7 +29,8 @@ from mprasweep.schema.validation import validate
 from mprasweep.simulation.export import simulated_table
 from mprasweep.simulation.model import Model
 
-_READING = vars(Reading()).keys() - {"library", "name_column", "keep_rows"}
+_READING = vars(Reading()).keys() - {"library", "name_column"}
+_MOSTLY_DISTINCT = 0.95
 
 
 def scenario(
@@ -44,6 +46,9 @@ def scenario(
     `wild_type` and `tss`.
     """
     configuration = Configuration.of(config, "mprasweep.scenario", data=plain(data))
+    if not config and name not in configuration.config.scenarios:
+        hint = suggest(name, configuration.config.scenarios)
+        raise InputError(f"there is no scenario '{name}'; for yours, pass config=FILE. {hint}")
     model = configuration.model(name, changes)
     for warning in configuration.warnings_for(name, changes or {}, model):
         warnings.warn(warning, stacklevel=2)
@@ -90,10 +95,10 @@ def footprint(
 
     The table has the columns that `mprasweep footprint` takes. `wild_type` defaults to the
     consensus, and `tss` to that of a simulated table, or else 0. Each row is a variant, unless
-    `sum_barcodes` is set, as it is for a table simulated with barcodes.
+    `sum_barcodes` is set, as it is for a table simulated with barcodes or cut to a `length`.
     Other keywords are the command's options for reading, such as `unsorted="ct_0"`, or a
-    scenario's `analysis` settings. As in a cube, the
-    values are not smoothed, unless `smoothing` is among them.
+    scenario's `analysis` settings. As in a cube, the values are not smoothed, unless `smoothing`
+    is among them.
     """
     reading = {key: options.pop(key) for key in _READING if key in options}
     measurement, analysis = measurement_of(table, wild_type, sum_barcodes, reading), options
@@ -117,9 +122,10 @@ def call_sites(
     The other arguments are those of `footprint`.
     """
     measurement = measurement_of(table, wild_type, sum_barcodes, reading)
-    for warning in too_small(int(np.count_nonzero(measurement.reads))):
+    found, problems = analyse.sites(measurement, tss_of(table, tss), alpha, min_effect)
+    for warning in (*too_small(int(np.count_nonzero(measurement.reads))), *problems):
         warnings.warn(warning, stacklevel=2)
-    return analyse.sites(measurement, tss_of(table, tss), alpha, min_effect)
+    return found
 
 
 def measurement_of(
@@ -129,13 +135,22 @@ def measurement_of(
     expect(wild_type, str | None, "the wild type's bases, such as scenario.wild_type")
     for key in reading.keys() - _READING:
         raise InputError(f"there is no option '{key}'. {suggest(key, _READING)}")
-    if sum_barcodes is None:
-        sum_barcodes = bool(table.attrs.get("sum_barcodes"))
+    simulated, unsaid = "wild_type" in table.attrs, sum_barcodes is None
+    if unsaid:
+        sum_barcodes = bool(table.attrs.get("sum_barcodes") or reading.get("length"))
     # Every row of a simulated table is sound, however odd it looks.
-    defaults = {"keep_rows": not sum_barcodes, "keep_odd": "wild_type" in table.attrs}
-    return from_frame(
-        table, wild_type or table.attrs.get("wild_type"), Reading.of(defaults | reading)
-    )
+    defaults = {"keep_rows": not sum_barcodes, "keep_odd": simulated}
+    wild_type = wild_type or table.attrs.get("wild_type")
+    measured = from_frame(table, wild_type, Reading.of(defaults | reading))
+    if unsaid and not (sum_barcodes or simulated or "keep_rows" in reading):
+        rows, variants = len(measured.packed), len(distinct(measured.packed)[0])
+        if variants < _MOSTLY_DISTINCT * rows:
+            warnings.warn(
+                f"its {rows:,} rows have {variants:,} sequences, and each row counts as a variant."
+                " Pass sum_barcodes=True to sum them, as the command does, or False to keep them",
+                stacklevel=3,
+            )
+    return measured
 
 
 def tss_of(table: pd.DataFrame, given: int | None) -> int | None:

@@ -41,6 +41,7 @@ def check(options: Namespace) -> None:
         )
     if len(rows) > 1:
         _print_table(rows)
+        print("Jobs are those that simulate. Time, disk and memory are estimates.")
     designed = (
         [trial.sweep.scenario for trial in project.trials.values()] if project.designs else []
     )
@@ -51,7 +52,7 @@ def check(options: Namespace) -> None:
         filter(None, [*configuration.own_names("scenarios"), *swept, *designed])
     ):
         _show(name, configuration.model(name))
-    print(f"\n{options.file or 'The paper'} is valid. Jobs are shards; the rest are estimates.")
+    print(f"\n{options.file or 'The paper'} is valid.")
 
 
 def _show(name: str, model: Model) -> None:

@@ -31,7 +31,7 @@ def fit(options: Namespace) -> None:
     lines = [*parts[0].notes, *about_dropped(parts[0].dropped)]
     if len(parts) > 1:
         lines.append("left the rows marked `test` out of the fit, and scored it on them")
-    print(f"{options.table.name}: {found.verdict}", *lines, *found.left_out, sep="\n  ")
+    print(f"{options.table.name}: {found.verdict}", *lines, *found.warnings, sep="\n  ")
     print(found.parameters.round(2).to_string(index_names=False))
     print(f"Open {options.out / 'report.html'}.", end=" " if found.predicts else "\n")
     if found.predicts:

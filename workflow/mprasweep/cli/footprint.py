@@ -22,6 +22,8 @@ from mprasweep.progress import progress
 from mprasweep.schema.scenario import Analysis
 from mprasweep.schema.validation import validate
 
+_KINDS = {"rnap": "RNAP", "unknown": "of unknown kind"}
+
 
 def footprint(options: Namespace) -> None:
     reading, wild_types = reading_of(options), WildTypes(options.wild_type)
@@ -70,9 +72,13 @@ def _analyse(
     tss = options.tss or 0
     result = analyse.footprint(measured, settings, options.estimator, tss)
     beyond = ["--tss lies past the end of the sequences"] if tss > measured.wild_type.size else []
-    for warning in (*measured.warnings, *beyond, *too_small(result.attrs["variants"])):
+    sites, misplaced = analyse.sites(measured, options.tss, options.alpha, options.min_effect)
+    for warning in (
+        *measured.warnings,
+        *(beyond or misplaced),
+        *too_small(result.attrs["variants"]),
+    ):
         warn(f"{name or options.table}: {warning}")
-    sites = analyse.sites(measured, options.tss, options.alpha, options.min_effect)
 
     table = result[["information", "expression_shift"]].to_dataframe()
     write_text(folder / "footprint.csv", table.to_csv())
@@ -93,9 +99,11 @@ def _summary(title: str, measured: Measurement, result: xr.Dataset, sites: pd.Da
         )
     lines += about_dropped(json.loads(facts["dropped_rows"]))
     lines += [
-        f"site {s.start} to {s.end}: {s.direction} ({s.kind}), effect {s.effect:+.2f}"
+        f"site {s.start} to {s.end}: {_KINDS.get(str(s.kind), str(s.kind))}, effect {s.effect:+.2f}"
         f" ({s.effect_low:+.2f} to {s.effect_high:+.2f}), p = {s.p_value:.2g}"
         for s in sites.sort_values("rank").itertuples()
     ] or ["no site is significant"]
+    if not facts["tss"]:
+        lines.append("positions count from the first base; --tss would count from the start site")
     first = f"{title}: {facts['rows']:,} rows gave {facts['variants']:,} variants of {length} bp"
     return "\n  ".join([first, *lines])

@@ -26,7 +26,8 @@ def main(argv: Sequence[str] | None = None) -> None:
     if options.command in ("run", "design", "study"):
         options.snakemake = others
     elif others:
-        parser.error(f"unrecognized arguments: {' '.join(others)}")
+        hint = "; change a setting as in --set library.size=500" if hasattr(options, "set") else ""
+        parser.error(f"unrecognized arguments: {' '.join(others)}{hint}")
     module = "run" if options.command == "design" else options.command
     try:
         getattr(importlib.import_module(f"mprasweep.cli.{module}"), options.command)(options)

@@ -1,5 +1,6 @@
 """`mprasweep run` and `mprasweep design`."""
 
+import shlex
 from argparse import Namespace
 
 from mprasweep.cli.workflow import run_workflow
@@ -21,7 +22,7 @@ def run(options: Namespace) -> None:
         }
         held = (counted(n, name[:-1]) for name, n in counts.items() if n)
         print(f"In {folder}: {', '.join(held) or 'no sweeps'}.")
-        pages = ("explorer.html", "claims.md", "design/design.md", "diagrams")
+        pages = ("explorer.html", "claims.md", "figures", "design/design.md", "diagrams")
         if found := [str(folder / page) for page in pages if (folder / page).exists()]:
             first, *others = found
             print(f"Open {first} first; then {', '.join(others)}" if others else f"Open {first}")
@@ -35,5 +36,9 @@ def design(options: Namespace) -> None:
     outcome = run_workflow(options, {"design": given, "paper": False}, ["design"], options.out)
     if outcome.built:
         advice = outcome.folder / "design" / "design.md"
-        print(f"\n{advice.read_text(encoding='utf-8')}\nThe table and figure: {advice.parent}")
+        text = advice.read_text(encoding="utf-8")
+        for file in outcome.files:  # so that its command runs from here
+            name, path = shlex.quote(file.name), shlex.quote(str(file))
+            text = text.replace(f" --config {name} ", f" --config {path} ")
+        print(f"\n{text}\nThe table and figure: {advice.parent}")
     raise SystemExit(outcome.status)

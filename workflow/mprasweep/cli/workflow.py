@@ -29,6 +29,7 @@ class Outcome(NamedTuple):
     built: bool
     folder: Path
     targets: list[str]
+    files: list[Path]
 
 
 def run_workflow(
@@ -71,7 +72,7 @@ def run_workflow(
         os.chdir(start)
     folder = out or (passed.directory or Path()) / "results"
     wanted = [target for target in passed.targets if target.startswith("results/")]
-    return Outcome(status, not (status or asking), folder, wanted)
+    return Outcome(status, not (status or asking), folder, wanted, passed.files)
 
 
 def _defaults(passed: Passed, out: Path | None) -> list[str]:

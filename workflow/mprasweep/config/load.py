@@ -52,7 +52,8 @@ class Configuration:
         overrides: Mapping[str, Any] | None = None,
         origin: str = "the command line",
     ) -> None:
-        self.own = [read_yaml(Path(file)) for file in files]
+        self.files = [read_yaml(Path(file)) for file in files]
+        self.own = list(self.files)
         if overrides:
             self.own.append(Document(origin, Path(), dict(overrides)))
         self.warnings: list[str] = []
@@ -114,6 +115,11 @@ class Configuration:
         new = set(self.own_names("scenarios")) - shipped
         scripts = any(figure.script for figure in self.config.figures.values())
         return bool(new or scripts or self.own_names("sweeps") or self.mentions("design"))
+
+    def file_of(self, scenario: str) -> str:
+        """The name of the user's last file that has this scenario, or else of any; or ""."""
+        having = [each for each in self.files if scenario in (each.content.get("scenarios") or ())]
+        return Path((having or self.files)[-1].name).name if self.files else ""
 
     def mentions(self, key: str) -> bool:
         return any(key in document.content for document in self.own)

@@ -8,7 +8,9 @@ scenarios:
     factors: # start: bp from the start site, or `site: BASES`; matrix: a name, a file or {length}
       rnap: {start: -41, matrix: rnap, energy: -5, copies: 5000}
       repressor: {start: 0, matrix: laci, energy: -15, copies: 10}
-    exclusions: [rnap+repressor]
+      # activator: {start: -74, matrix: crp, energy: -13, copies: 50}
+    exclusions: [rnap+repressor] # cannot be bound together
+    # interactions: {rnap+activator: -4} # in kBT; negative attracts
     # assay: reg_seq # or sort_seq: the noise of a real experiment, which `design` assumes
     library: {size: 5000, mutation_rate: 0.1}
 

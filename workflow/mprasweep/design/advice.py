@@ -1,21 +1,29 @@
 """A design's answer, in words."""
 
 import itertools
+import json
+import shlex
 from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
 
 from mprasweep.cube.credit import credit
-from mprasweep.cube.reading import scenario_at
-from mprasweep.design.power import Power
+from mprasweep.cube.reading import recipe, scenario_at
+from mprasweep.design.power import ALL, Power
 from mprasweep.errors import counted
+from mprasweep.library.mutagenesis import RandomMutagenesis
 from mprasweep.schema.assays import TITLES
 from mprasweep.simulation.model import Model
 
+_HARDLY = 0.1
+_OF_POOL = "library", "promoter"
 
-def advice(power: Power, noisier: Power | None, assay_key: str) -> str:
-    """As Markdown. `assay_key` is the setting that named the assay, if one did."""
+
+def advice(power: Power, noisier: Power | None, assay_key: str, file: str = "") -> str:
+    """As Markdown. `assay_key` is the setting that named the assay, and `file` the config that has
+    the scenario, where there is one.
+    """
     cube = next(iter(power.cubes.values()))
     model, chosen = scenario_at(cube), power.chosen
     design = _best(power.designs) if chosen is None else chosen
@@ -32,12 +40,14 @@ def advice(power: Power, noisier: Power | None, assay_key: str) -> str:
     paragraphs = [
         f"# {cube.attrs['title']}",
         _assay(model, assay_key, "barcodes" in design),
-        f"{lead} **{_spelt(design)}** ({design['reads']:,.0f} {reads} in all{cost}).",
+        f"{lead} **{_spelt(design)}** ({design['reads']:,.0f} {reads} in all{cost})."
+        " Depth is the reads for each variant.",
         "\n".join(["| Site | Chance of a call | 95% interval |", "|---|---|---|", *sites]),
         *_next_step(power, design),
         *_with_more_noise(power, noisier, design, model),
         *_libraries(power),
         *_overlaps(model),
+        *_pool(power, file),
         f"Each design was simulated {cube.sizes['replicate']} times, and counts only if its whole"
         f" interval reaches the power. {credit(cube)}".strip(),
     ]
@@ -78,10 +88,35 @@ def _assay(model: Model, key: str, barcodes_vary: bool) -> str:
 
 
 def _next_step(power: Power, design: "pd.Series[Any]") -> Iterator[str]:
-    if power.chosen is None and design["power"] >= power.wanted:
+    if power.chosen is not None:
+        return
+    best = power.table[power.table["site"] != ALL].groupby("site")["power"].max()
+    if design["power"] >= power.wanted:
         yield "That one may well be enough: raise `design.replicates` to narrow its interval."
-    elif power.chosen is None:
+    elif 0 < len(unseen := best.index[best <= _HARDLY]) < len(best):
+        yield (
+            f"Hardly any design finds {', '.join(unseen)}. If `mprasweep check` shows a fold change"
+            " near 1 there, no library will; otherwise try larger `design.sizes`."
+        )
+    else:
         yield "Try larger `design.sizes` or `design.depths`."
+
+
+def _pool(power: Power, file: str) -> Iterator[str]:
+    """The command that writes the chosen design's variants."""
+    if (design := power.chosen) is None:
+        return
+    cube = power.cubes[design.get("library", "")]
+    sweep, library = recipe(cube)[0].sweep, scenario_at(cube).mutagenesis
+    changes = {path: value for path, value in sweep["set"].items() if path.startswith(_OF_POOL)}
+    if not library.fixed_size:
+        changes["library.size"] = int(design["size"])
+    if isinstance(library, RandomMutagenesis):
+        changes["library.mutation_rate"] = float(design["rate"])
+    words = ["mprasweep", "library", sweep["scenario"], *(["--config", file] if file else [])]
+    if changes:
+        words += ["--set", *(f"{path}={json.dumps(value)}" for path, value in changes.items())]
+    yield f"To write that pool:\n\n    {shlex.join([*words, '--out', 'pool.fasta'])}"
 
 
 def _with_more_noise(
@@ -102,7 +137,8 @@ def _with_more_noise(
         then = f"the answer becomes {_spelt(other)}{cost}"
     yield (
         f"If barcode noise is at the upper quartile of real experiments, {noise:g}, that design"
-        f" finds every site with a chance of {same['power']:.0%}, and {then}."
+        f" finds every site with a chance of {same['power']:.0%} (its interval starts at"
+        f" {same['low']:.0%}), and {then}."
     )
 
 

@@ -155,5 +155,8 @@ class _Reader:
 
 
 def _decimal_comma(keys: tuple[str, ...]) -> SettingError:
-    problem = "a comma stands inside a number; write a decimal point, and a space after each comma"
+    problem = (
+        "a comma stands inside a number; write 5,000 as 5000, 0,5 with a decimal point, and a space"
+        " after a comma between items"
+    )
     return SettingError(".".join(keys), problem)

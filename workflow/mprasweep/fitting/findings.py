@@ -25,8 +25,8 @@ class Fit:
 
     `parameters` has a row for each energy and noise, and `matrices` a table for each factor, by
     position, as its own strand reads it; both with 95% intervals. `held_out` has `predicted` and
-    `measured` expression for variants that the prediction did not see. `left_out` has those of
-    the `notes` that name a called site with no factor.
+    `measured` expression for variants that the prediction did not see. `warnings` has those of
+    the `notes` that may call for another fit.
     """
 
     scenario: Model
@@ -35,7 +35,7 @@ class Fit:
     matrices: dict[str, pd.DataFrame]
     held_out: pd.DataFrame
     notes: list[str]
-    left_out: list[str]
+    warnings: list[str]
     pilot: Pilot
 
     @property
@@ -97,7 +97,7 @@ def caveats(
     ]
     if open_ := parameters.index[parameters["status"] == "not determined"].tolist():
         notes.append(
-            f"The data do not determine {', '.join(open_)}, which owe much to where they began."
+            f"The data do not determine {', '.join(open_)}; there the fit leans on its start."
         )
     for name, counts in seen.items():
         if unseen := int((counts == 0).sum()):

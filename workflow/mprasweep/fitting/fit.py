@@ -46,11 +46,11 @@ def fit(
     if model is None:
         if tss is None:
             raise InputError("give --tss, so that RNAP can be placed; or give a scenario")
-        problem, found, left_out = _from_calls(pilot, tss, fixed, alpha, advance)
-        notes = [_OWN_SITES, *left_out]
+        problem, found, warnings = _from_calls(pilot, tss, fixed, alpha, advance)
+        notes = [_OWN_SITES, *warnings]
     else:
         _check(model)
-        pilot, notes, left_out = pilot.on(model.architecture.wild_type), [], []
+        pilot, notes, warnings = pilot.on(model.architecture.wild_type), [], []
         problem, found = _solved(pilot, model, fixed, advance)
     promoter, model, seen = problem.promoter, problem.promoter.model, _seen(pilot)
 
@@ -74,7 +74,7 @@ def fit(
     ).dropna()
     notes += caveats(model, pilot, parameters, {n: seen[c] for n, c in promoter.codes.items()})
     scenario = Model.build(validate(Scenario, settings), Inputs({}, files))
-    return Fit(scenario, settings, parameters, matrices, held_out, notes, left_out, pilot)
+    return Fit(scenario, settings, parameters, matrices, held_out, notes, warnings, pilot)
 
 
 def _from_calls(
@@ -88,10 +88,10 @@ def _from_calls(
         model = Model.build(validate(Scenario, settings), Sources("builtin", Path))
         return _solved(pilot, model, fixed, advance)
 
-    settings, weak = guess_scenario(pilot, tss, alpha)
+    settings, weak, problems = guess_scenario(pilot, tss, alpha)
     problem, found = solved(settings)
     price = np.log(_WIDTHS * pilot.measured.wild_type.size)
-    left_out = []
+    warnings = [f"{each[0].upper()}{each[1:]}." for each in problems]
     for name in weak:
         if any(name in re.split(r"[.+]", path) for path in fixed):
             continue
@@ -99,12 +99,12 @@ def _from_calls(
         if np.nansum((found.scores - simpler[1].scores) * found.weights) < price:
             layout = problem.promoter.model.layout
             first, last = layout.ends(layout.sites[name].span)
-            left_out.append(
+            warnings.append(
                 f"A possible {name.rstrip('0123456789')} at {first} to {last} is left out, as it"
                 " hardly helps to predict held-out variants. To keep it, give a scenario."
             )
             settings, (problem, found) = without(settings, name), simpler
-    return problem, found, left_out
+    return problem, found, warnings
 
 
 def _solved(

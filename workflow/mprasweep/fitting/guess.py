@@ -1,11 +1,11 @@
 """A scenario to start from, made of a table's own called sites."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from mprasweep import dna
-from mprasweep.analysis.calling.kinds import kinds, rnap_placements
+from mprasweep.analysis.calling.kinds import about_the_start, kinds, rnap_placements
 from mprasweep.analysis.calling.residuals import Residuals
 from mprasweep.analysis.calling.sites import Call, call_sites, overlap
 from mprasweep.binding import sigma70
@@ -21,11 +21,16 @@ _HELP, _COST = -2.0, 0.6
 _STRONG = 10  # a z that neither the search nor a neighbour gives
 
 
-def guess_scenario(pilot: Pilot, tss: int, alpha: float) -> tuple[dict[str, Any], list[str]]:
-    """RNAP at the start site and wherever else it shows, and a factor for each other site.
+class Guess(NamedTuple):
+    """`weak` has the factors that rest on no strong call, the weakest first."""
 
-    Also gives the factors that rest on no strong call, the weakest first.
-    """
+    settings: dict[str, Any]
+    weak: list[str]
+    warnings: list[str]
+
+
+def guess_scenario(pilot: Pilot, tss: int, alpha: float) -> Guess:
+    """RNAP at the start site and wherever else it shows, and a factor for each other site."""
     wild_type, mutations = pilot.measured.wild_type, pilot.mutations.among(pilot.used)
     if not sigma70.LENGTH - 3 <= tss <= wild_type.size + 2:
         raise InputError(
@@ -79,7 +84,7 @@ def guess_scenario(pilot: Pilot, tss: int, alpha: float) -> tuple[dict[str, Any]
         "interactions": interactions,
     }
     weak = (name for name, z in strength.items() if z < _STRONG)
-    return settings, sorted(weak, key=strength.__getitem__)
+    return Guess(settings, sorted(weak, key=strength.__getitem__), about_the_start(*evidence))
 
 
 def without(settings: dict[str, Any], name: str) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """A fit's numbers as an ordinary scenario, and the files that hold it."""
 
+import math
 from pathlib import Path
 from typing import Any
 
@@ -76,8 +77,8 @@ def _experiment(pilot: Pilot, tss: int, values: dict[Any, float]) -> dict[str, A
     counts = mutated.sum(axis=1)
     library: dict[str, Any] = {
         "size": len(measured.packed),
-        # The margin keeps a fixed count from rounding down.
-        "mutation_rate": min(1, round(float(rates[first : last + 1].mean()) + 5e-5, 4)),
+        # It is rounded up, or a fixed count would round down.
+        "mutation_rate": min(1, math.ceil(1e4 * rates[first : last + 1].mean() - 1e-6) / 1e4),
         "count": "fixed" if np.ptp(counts) == 0 else "binomial",
         "barcodes": round(float(measured.rows.mean()), 2),
     }

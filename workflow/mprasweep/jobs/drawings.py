@@ -84,12 +84,14 @@ class DrawingJobs:
             ]
             for wanted in (False, True)
         )
+        scenario = str(self._project.trials[DESIGN].sweep.scenario)
         plan = self.describe(
             DESIGN,
             list(self._project.trials),
             (),
             libraries=libraries,
             noisier=noisier,
+            file=self._project.configuration.file_of(scenario),
             assay_key=chosen_assay(self._project.configuration)[1],
             **self._project.config.design.model_dump(include={"power", "prices"}),
         )

@@ -55,9 +55,9 @@ class SweepJobs:
     @cached_property
     def origin(self) -> str:
         """The user's files, as seen from the results, so that both can move together."""
-        files = (each.folder / Path(each.name).name for each in self._project.configuration.own)
+        files = (Path(each.name) for each in self._project.configuration.files)
         here = Path(result("")).resolve()
-        return ", ".join(os.path.relpath(f.resolve(), here) for f in files if f.is_file())
+        return ", ".join(os.path.relpath(file.resolve(), here) for file in files)
 
     def is_stale(self, name: str) -> bool:
         """Whether the sweep has a cube that is not what the config now gives."""

@@ -8,7 +8,7 @@ import xarray as xr
 
 from mprasweep import __version__, dna
 from mprasweep.analysis.calling.effects import effects, site_counts
-from mprasweep.analysis.calling.kinds import kinds
+from mprasweep.analysis.calling.kinds import about_the_start, kinds
 from mprasweep.analysis.calling.mutations import Mutations
 from mprasweep.analysis.calling.residuals import Residuals
 from mprasweep.analysis.calling.sites import ALPHA, call_sites
@@ -62,18 +62,22 @@ def footprint(measured: Measurement, settings: Analysis, estimator: str, tss: in
 
 def sites(
     measured: Measurement, tss: int | None, alpha: float = ALPHA, least_effect: float = 0
-) -> pd.DataFrame:
-    """A row for each call, from left to right. With no `tss`, positions count from base 0."""
+) -> tuple[pd.DataFrame, list[str]]:
+    """A row for each call, from left to right, and any warnings.
+
+    With no `tss`, positions count from base 0.
+    """
     kept = _with_expression(measured)
     mutations = Mutations.of(measured.variants(kept))
     expression, reads = measured.expression(kept), measured.reads[kept]
     calls = call_sites(mutations, expression, reads, alpha)
     scores = Residuals(mutations, expression, reads).standardised()[0]
-    named = kinds(calls, mutations, scores, measured.wild_type, tss, rnap_matrix())
+    evidence = mutations, scores, measured.wild_type, tss, rnap_matrix()
     counts = site_counts(mutations, [slice(call.start, call.stop) for call in calls])
-    return ranked(
-        site_table(calls, tss or 0, named, effects(counts, expression, reads)), least_effect
-    )
+    rows = site_table(calls, tss or 0, kinds(calls, *evidence), effects(counts, expression, reads))
+    table = ranked(rows, least_effect)
+    table.attrs["tss"] = tss or 0
+    return table, about_the_start(*evidence) if calls else []
 
 
 def _with_expression(measured: Measurement) -> Bools:

@@ -30,8 +30,9 @@ function drawQuality() {
     else if (row[key] !== null) cells[c][p].push(row[key]);
   }
   const z = cells.map((row) => row.map((values) => (values.length ? values.reduce((a, b) => a + b) / values.length : null)));
+  const known = z.map((row) => row.filter((value) => value !== null)).flatMap((row) => [Math.min(0, ...row), Math.max(0, ...row)]);
   const text = conditions.map((c) => promoters.map((p) => `${plain(p)}, ${plain(c)}`));
-  const map = { type: "heatmap", z, text, colorscale: "Viridis", xgap: 1, ygap: 1, hoverongaps: false, colorbar: { thickness: 12 }, hovertemplate: "%{text}: %{z:.3g}<extra></extra>" };
+  const map = { type: "heatmap", z, text, colorscale: "Viridis", zmin: Math.min(0, ...known), zmax: Math.max(1e-9, ...known), texttemplate: promoters.length <= 24 ? (["variants", "reads"].includes(key) ? "%{z:.2~s}" : "%{z:.2f}") : "", xgap: 1, ygap: 1, hoverongaps: false, colorbar: { thickness: 12 }, hovertemplate: "%{text}: %{z:.3g}<extra></extra>" };
   const size = { margin: MARGIN, height: 120 + 20 * Math.max(conditions.length, 4), showlegend: false };
   Plotly.react("quality", [map, crosses], layout({ ...named(promoters), range: [-0.5, promoters.length - 0.5] }, { ...named(conditions), range: [conditions.length - 0.5, -0.5] }, size), CONFIG);
 }

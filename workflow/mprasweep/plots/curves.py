@@ -17,7 +17,7 @@ from mprasweep.plots.shapes import CIRCLED
 
 BAND = "pi", 90
 # In points: where a number may stand, the nearest and highest first, and the room it needs.
-_ANGLES = np.radians([90, 45, 135, 0, 180, -45, -135, -90])
+_ANGLES = np.radians([90, 45, 135, 0, 180, -45, -135, -90, 68, 112, 22, 158])
 _OFFSETS = np.vstack(
     [r * np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]) for r in (13, 20, 30, 42)]
 )

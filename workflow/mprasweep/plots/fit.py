@@ -12,7 +12,7 @@ from mprasweep.measured import analyse
 from mprasweep.measured.reading.frames import from_frame
 from mprasweep.measured.reading.options import Reading
 from mprasweep.plots import style
-from mprasweep.plots.axes import plain_axes
+from mprasweep.plots.axes import log_scale, plain_axes
 from mprasweep.plots.footprints import footprints
 from mprasweep.plots.matrices import matrix_and_logo
 from mprasweep.plots.page import Box, Page
@@ -41,6 +41,7 @@ def plot_fit(fit: Fit) -> Figure:
                 costs, known = dna.turned(costs), f"{known}; shown as the top strand reads"
             positions = table.index.to_numpy()[:: -1 if turned else 1]
             matrix_and_logo(page, row, positions, costs, f"{style.shown(name, 30)}: {known}")
+        page.note("In a matrix, red is a mutation that weakens binding.")
     return page.figure
 
 
@@ -66,9 +67,7 @@ def _predictions(page: Page, box: Box, fit: Fit) -> Axes:
     high = max(table["measured"].quantile(0.97), (means["measured"] + 2 * errors).max())
     ax.set_ylim(-0.03 * high, 1.1 * high)
     if means["predicted"].max() > 10 * means["predicted"].min():
-        ax.set_xscale("log")
-        ax.xaxis.set_major_formatter("{x:g}")
-        ax.xaxis.set_minor_formatter("")
+        log_scale(ax, "x")
     else:
         ax.set_xlim(0, 1.1 * max(table["predicted"].quantile(0.99), means["predicted"].max()))
     page.note(f"Dots: variants; blue: means of {_GROUPS} equal groups, with 95% intervals.")

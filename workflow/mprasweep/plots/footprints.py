@@ -54,10 +54,12 @@ def footprint(
     bits = example["information"].to_numpy()
     inks = np.where(example["expression_shift"] > 0, style.RED, style.BLUE)
     bars(ax, example["position"].to_numpy(), bits, inks)
-    ax.set_ylim(0, 1.05 * (top or float(np.nanmax(bits)) or 1))
-    ax.set_ylabel("Information\n(bits)", size=6.5, linespacing=1.2)
+    ax.set_ylim(0, top := 1.05 * (top or float(np.nanmax(bits)) or 1))
+    # Ticks with a fourth decimal would push the label off the page.
+    unit, name = (1e-3, "10⁻³ bits") if top < 0.0025 else (1, "bits")
+    ax.set_ylabel(f"Information\n({name})", size=6.5, linespacing=1.2)
     ax.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10], min_n_ticks=3))
-    ax.yaxis.set_major_formatter(lambda value, _: f"{value:.3g}")
+    ax.yaxis.set_major_formatter(lambda value, _: f"{value / unit:.3g}")
     _position_axis(ax, positions, label)
     page.note("Orange: mutations raise expression; blue: they lower it.")
     return ax

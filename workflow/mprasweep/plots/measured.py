@@ -29,7 +29,11 @@ def plot_footprint(
         analysis = Analysis(**json.loads(result.attrs.get("analysis", "{}")))
         result = smoothed(result, analysis.smoothing)
     if sites is not None:
-        calls = enumerate(zip(sites["start"], sites["end"], strict=True), 1)
+        if "tss" in sites.attrs and "tss" in result.attrs:  # the two may count from other bases
+            apart = sites.attrs["tss"] - result.attrs["tss"]
+            sites = sites.assign(start=sites["start"] + apart, end=sites["end"] + apart)
+        numbers = sites.get("rank", range(1, len(sites) + 1))
+        calls = zip(numbers, zip(sites["start"], sites["end"], strict=True), strict=True)
         letters = ["R" if z > 0 else "A" for z in sites["z"]]
         if "kind" in sites:
             letters = [_LETTERS[kind] for kind in sites["kind"]]
@@ -46,7 +50,9 @@ def plot_footprint(
         heading = ": ".join(filter(None, [style.shown(title, 70), size]))
         (footprint_and_shifts if shifts else footprint)(page, page.body, result, heading)
         if sites is not None:
-            key = "Sites are coloured as called. P: RNAP; A: activator; R: repressor; U: unknown."
+            key = (
+                "Shaded: sites, by rank and kind (P: RNAP; A: activator; R: repressor; U: unknown)."
+            )
             page.note("No site is significant." if sites.empty else key)
         if "estimator" in facts:
             page.note(f"Estimator: {facts['estimator']}.")

@@ -1,5 +1,6 @@
 """The figure of a design: each site's chance of a call, against library size."""
 
+import math
 from typing import Any
 
 import pandas as pd
@@ -19,7 +20,7 @@ _ACROSS = {"size": "Library size (variants)", "depth": "Depth (reads per variant
 
 
 def plot_power(power: Power) -> Figure:
-    """A row for each site, and a column for each library and mutation rate.
+    """A row for each site, and a column for each library and mutation rate, if several.
 
     Colour is depth, and dashes are barcodes. A library of one size is drawn against depth.
     """
@@ -32,10 +33,12 @@ def plot_power(power: Power) -> Figure:
     cube = next(iter(power.cubes.values()))
 
     width = max(180, _COLUMN * len(columns))
-    with Page(_TITLE + _ROW * len(sites), cube, width=width) as page:
-        rows = page.body.inset(top=_TITLE).rows(*[1] * len(sites))
-        for site, row in zip(sites, rows, strict=True):
-            boxes = row.columns(*[1] * max(len(columns), 2))
+    across = len(columns) if len(columns) > 1 else 2 if len(sites) in (2, 4) else 3
+    down = math.ceil(len(sites) * len(columns) / across)
+    with Page(_TITLE + _ROW * down, cube, width=width) as page:
+        rows = page.body.inset(top=_TITLE).rows(*[1] * down)
+        boxes = (box for row in rows for box in row.columns(*[1] * across))
+        for site in sites:
             for ((library, rate), designs), box in zip(columns, boxes, strict=False):
                 shown = designs[designs["site"] == site]
                 x = "size" if shown["size"].nunique() > 1 else "depth"

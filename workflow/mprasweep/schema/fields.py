@@ -43,7 +43,7 @@ def _number(value: Any) -> Any:
     if isinstance(value, str):
         if "," in value:
             raise ValueError(
-                f"'{value}' has a comma; write a decimal point, and no thousands separator"
+                f"'{value}' has a comma; write 5,000 as 5000, and 0,5 with a decimal point"
             )
         try:
             return float(value.replace("\N{MINUS SIGN}", "-"))

@@ -6,14 +6,15 @@ from typing import Annotated, Any, NamedTuple, Union, get_args, get_origin
 
 from mprasweep.errors import SettingError, suggest
 from mprasweep.schema.fields import Settings
-from mprasweep.schema.scenario import Scenario
+from mprasweep.schema.scenario import Factor, Scenario
 
 
 class Leaf(NamedTuple):
-    """A setting's type, with its validators, and its unit."""
+    """A setting's type, with its validators; its unit; and what it means."""
 
     annotation: Any
     unit: str
+    description: str = ""
 
     @property
     def kinds(self) -> list[Any]:
@@ -39,7 +40,7 @@ def children(kind: type[Settings]) -> dict[str, Leaf]:
     for name, info in kind.model_fields.items():
         extra = info.json_schema_extra
         unit = str(extra["unit"]) if isinstance(extra, dict) else ""
-        leaves[info.alias or name] = Leaf(info.rebuild_annotation(), unit)
+        leaves[info.alias or name] = Leaf(info.rebuild_annotation(), unit, info.description or "")
     return leaves
 
 
@@ -78,6 +79,15 @@ def describe(path: str) -> Leaf:
     leaf = Leaf(Scenario, "")
     for key in path.split("."):
         if (inner := step(leaf, key)) is None:
+            if leaf.annotation is Scenario and _is_of_a_factor(path):
+                raise SettingError(
+                    path, f"there is no setting '{key}'. Did you mean 'factors.{path}'?"
+                )
             raise SettingError(path, unknown(leaf, key))
         leaf = inner
     return leaf
+
+
+def _is_of_a_factor(path: str) -> bool:
+    _, *inner = path.split(".")
+    return bool(inner) and inner[0] in Factor.model_fields

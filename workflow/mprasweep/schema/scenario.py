@@ -108,7 +108,9 @@ class Factor(Settings):
     site: Dna | None = setting(
         "In place of `start`: bases that occur once in the promoter, on either strand.", None
     )
-    matrix: MatrixOrName = setting("Its energy matrix: a name, a file, or the keys below.")
+    matrix: MatrixOrName = setting(
+        "Its energy matrix: a name, a file, `{length: N}` if the motif is unknown, or other keys."
+    )
     energy: Energy = setting("Binding energy on `reference`.", unit="kBT")
     copies: NonNegative = setting("Copies in a cell; the median, under `copy_number_cv`.")
     strand: Strand = setting(

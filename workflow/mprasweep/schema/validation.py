@@ -55,7 +55,7 @@ def explain(error: ValidationError, root: Leaf, given: Any, key: str) -> Setting
         keys.append(part)
 
     if kind == "missing":
-        problem = "it is required; add it"
+        problem = f"it is required; add it. {leaf.description}".strip()
         if len(keys) > 1 and (hint := suggest(keys[-2], siblings[-2], or_list=False)):
             problem = f"it is required if '{keys[-2]}' is new. {hint}"
     elif value is None and keys:

@@ -62,7 +62,7 @@ def place(factor: Factor, values: Floats | None, size: int, bases: list[Ints], t
     if not options:
         raise SettingError(
             "start" if searches else "site",
-            "the matrix does not fit there; give more of the promoter",
+            "the matrix does not fit there; give more of the promoter, or check promoter.tss",
         )
     return min(options, key=lambda option: option[0])[1]
 

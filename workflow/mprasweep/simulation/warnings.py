@@ -39,4 +39,25 @@ def about_meaning(model: Model) -> Iterator[str]:
                 f"{name} has RNAP's matrix, but never transcribes; add `transcribes: 1` to it, or"
                 " `transcribes: 0` if that is meant"
             )
+    for name in _idle_factors(model):
+        yield (
+            f"{name} has no effect on expression, as no rule ties it to RNAP; add `exclusions:"
+            f" [{RNAP}+{name}]` if it represses, or `interactions: {{{RNAP}+{name}: -3}}` if it"
+            " activates"
+        )
     yield from (each["warning"] for each in model.matrices.values() if "warning" in each)
+
+
+def _idle_factors(model: Model) -> list[str]:
+    """Those that no chain of rules leads from to a factor that transcribes."""
+    settings = model.settings
+    rules = *settings.exclusions, *settings.interactions, *settings.loops, *settings.silent
+    groups = [
+        set(members(rule.replace(">", "+").replace(INACTIVE, "")))
+        for rule in (*rules, *settings.drive)
+    ]
+    # A second RNAP that does not transcribe has a warning of its own.
+    tied = {*settings.rates, *(n for n, f in settings.factors.items() if f.matrix.name == RNAP)}
+    for _ in settings.factors:
+        tied = tied.union(*(group for group in groups if group & tied))
+    return [name for name in model.architecture.present if name not in tied]

@@ -1,5 +1,6 @@
 """All that a study finds about one promoter, and the file that keeps it."""
 
+import itertools
 import json
 import zipfile
 import zlib
@@ -92,6 +93,8 @@ def analyse_promoter(promoter: Promoter, settings: Settings) -> Findings:
 
     families = {condition: run.summed(family) for condition, run in runs.items()}
     sites = Sites(mutations, families, library.wild_type, promoter.tss, settings.alpha)
+    for warning, table in itertools.product(sites.warnings, tables):
+        table.facts["warnings"] = "; ".join(filter(None, [table.facts.get("warnings"), warning]))
     arrays = _footprints(library, list(runs.values()))
     arrays["z"] = np.array([sites.position_scores(condition) for condition in runs])
     return Findings(

@@ -111,8 +111,9 @@ def summary(results: Results) -> str:
     )
 
 
-def unused(quality: pd.DataFrame, most: int = 5) -> list[str]:
-    """Lines on the tables that were of no use, and on those with a warning."""
+def remarks(results: Results, most: int = 5) -> list[str]:
+    """Lines on tables that were of no use or have a warning, and on what was not compared."""
+    quality, found = results.quality, results.footprints
     rows = quality[~quality["usable"]]
     lines = [
         f"  not used: {row.promoter}, {row.condition}: {row.reason}"
@@ -125,4 +126,16 @@ def unused(quality: pd.DataFrame, most: int = 5) -> list[str]:
         lines.append(
             f"  tables with a warning: {len(warned):,}, such as {row.file}: {row.warnings}"
         )
+    usable = found["variants"] > 0
+    alone = found["promoter"][usable.any("condition") & ~usable[:, 0]].values.tolist()
+    if alone:
+        names = ", ".join(alone[:most]) + (", ..." if len(alone) > most else "")
+        lines.append(f"  not compared, with no usable table of {found.attrs['reference']}: {names}")
+    for dim in ("promoter", "condition"):
+        spelt: dict[str, str] = {}
+        for name in found[dim].values.tolist():
+            if (first := spelt.setdefault(name.casefold(), name)) != name:
+                lines.append(f"  '{first}' and '{name}' differ only in case, but are two {dim}s")
+    if not found["tss"].any():
+        lines.append("  positions count from the first base; --tss would count from the start site")
     return lines

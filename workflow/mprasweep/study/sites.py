@@ -5,7 +5,7 @@ import pandas as pd
 from scipy import special
 
 from mprasweep.analysis.calling.effects import Effects, effects, site_counts
-from mprasweep.analysis.calling.kinds import kinds
+from mprasweep.analysis.calling.kinds import about_the_start, kinds
 from mprasweep.analysis.calling.mutations import Mutations
 from mprasweep.analysis.calling.residuals import Residuals
 from mprasweep.analysis.calling.sites import FEWEST_VARIANTS, SMALLEST_P, Track, call_together
@@ -86,6 +86,13 @@ class Sites:
                 [call], self._mutations, scores, self._wild_type, self._tss, rnap_matrix()
             )
         return found
+
+    @property
+    def warnings(self) -> list[str]:
+        if not self.calls:
+            return []
+        scores = np.sum([weighted for weighted, _ in self._scores.values()], axis=0)
+        return about_the_start(self._mutations, scores, self._wild_type, self._tss, rnap_matrix())
 
     @staticmethod
     def _z(found: Effects) -> Floats:

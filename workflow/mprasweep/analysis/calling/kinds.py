@@ -68,6 +68,20 @@ def rnap_placements(
     return [slice(int(span.start) - _MARGIN, int(span.stop) - _MARGIN) for span in spans]
 
 
+def about_the_start(
+    mutations: Mutations, residuals: Floats, wild_type: Ints, tss: int | None, matrix: Floats
+) -> list[str]:
+    """A warning if RNAP shows most clearly where it cannot serve the start site."""
+    if tss is None or not (spans := rnap_placements(mutations, residuals, wild_type, tss, matrix)):
+        return []
+    if (box := spans[0].stop + sigma70.MINUS10.start - tss) in sigma70.USUAL:
+        return []
+    return [
+        f"RNAP's clearest -10 box is at {box}, which would put the start site near index"
+        f" {spans[0].stop}; check tss, unless the promoter has several"
+    ]
+
+
 def _evidence(
     mutations: Mutations, residuals: Floats, wild_type: Ints, tss: int | None, matrix: Floats
 ) -> tuple[Floats, list[_Placement]]:

@@ -151,6 +151,8 @@ class Collector:
                     "ct_0 looks like the whole library, and not its lowest bin; if it is, give"
                     " --unsorted ct_0"
                 )
+            else:
+                self.notes.append("ct_0 is the lowest bin; if it is unsorted, give --unsorted ct_0")
         return measured
 
     def _nothing_left(self) -> InputError:

@@ -27,7 +27,7 @@ class WildTypes:
         return Records(Path(given))
 
     def __call__(self, promoter: str) -> str | None:
-        if (records := self._records) is not None and (len(records) > 1 or promoter in records):
+        if (records := self._records) is not None and len(records) > 1:
             return records.sequence(promoter or None)
         if self._given is None:
             return None
