@@ -122,7 +122,7 @@ def shift_matrix(
     positions = example["position"].to_numpy()
     inner = box.inset(LEFT, 0.5, BAR_ROOM, _TICKS + _LABEL * label)
     ax = heat_map(page, inner, positions, example["shift_matrix"].to_numpy(), "Shift", reach)
-    ax.set_ylabel("New base", size=6.5)
+    ax.set_ylabel("New base", size=6)
     _position_axis(ax, positions, label)
     return ax
 

@@ -49,7 +49,7 @@ def plot_power(power: Power) -> Figure:
                 ax.axhline(power.wanted, color=style.GREY, lw=0.6, zorder=0)
                 if chosen is not None and chosen.name in shown.index:
                     ax.plot(chosen[x], chosen["power"], "*", color=style.RED, ms=9, clip_on=False)
-                ax.set_ylim(0, 1.04)
+                ax.set_ylim(0, 1.08)
                 log_scale(ax, "x")
 
         keys = {f"depth {depth:g}": Line2D([], [], color=ink) for depth, ink in colours.items()}
