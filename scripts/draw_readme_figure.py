@@ -31,7 +31,7 @@ if __name__ == "__main__":
         }
         example = smoothed(study.sel(condition=condition), 3).assign_attrs(regions=regions)
         examples[f"The {PROMOTER} promoter {title}"] = example
-    with Page(84, width=150) as page:
-        footprints(page, page.body, examples)
+    with Page(100, width=160) as page:
+        footprints(page, page.body, examples, shared=True)
         page.note("Grey: called sites.")
     save(page.figure, output)

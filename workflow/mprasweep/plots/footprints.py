@@ -15,7 +15,7 @@ from matplotlib.ticker import MaxNLocator
 from mprasweep.arrays import Floats, Ints
 from mprasweep.dna import BASES
 from mprasweep.plots import style
-from mprasweep.plots.page import Box, Page
+from mprasweep.plots.page import DPI, Box, Page
 from mprasweep.plots.shapes import CIRCLED, colour_bar
 
 LEFT, RIGHT, BAR_ROOM = 14, 3, 15
@@ -54,12 +54,7 @@ def footprint(
     bits = example["information"].to_numpy()
     inks = np.where(example["expression_shift"] > 0, style.RED, style.BLUE)
     bars(ax, example["position"].to_numpy(), bits, inks)
-    ax.set_ylim(0, top := 1.05 * (top or float(np.nanmax(bits)) or 1))
-    # Ticks with a fourth decimal would push the label off the page.
-    unit, name = (1e-3, "10⁻³ bits") if top < 0.0025 else (1, "bits")
-    ax.set_ylabel(f"Information\n({name})", size=6.5, linespacing=1.2)
-    ax.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10], min_n_ticks=3))
-    ax.yaxis.set_major_formatter(lambda value, _: f"{value / unit:.3g}")
+    information_axis(ax, 1.05 * (top or float(np.nanmax(bits)) or 1))
     _position_axis(ax, positions, label)
     page.note("Orange: mutations raise expression; blue: they lower it.")
     return ax
@@ -168,6 +163,16 @@ def heat_map(
         ha="center",
     )
     return ax
+
+
+def information_axis(ax: Axes, top: float) -> None:
+    # Ticks with a fourth decimal would push the label off the page.
+    unit, name = (1e-3, "10⁻³ bits") if top < 0.0025 else (1, "bits")
+    fewest = 3 if ax.bbox.height / DPI * 25.4 > 12 else 2
+    ax.set_ylim(0, top)
+    ax.set_ylabel(f"Information\n({name})", size=6.5, linespacing=1.2)
+    ax.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10], min_n_ticks=fewest))
+    ax.yaxis.set_major_formatter(lambda value, _: f"{value / unit:.3g}")
 
 
 def _position_axis(ax: Axes, positions: Ints, label: bool) -> None:

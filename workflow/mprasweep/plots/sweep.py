@@ -21,7 +21,7 @@ from mprasweep.cube.summary import is_numeric, over_replicates, thinned
 from mprasweep.errors import InputError
 from mprasweep.grid.plan import VARIABLES
 from mprasweep.plots import facets, style
-from mprasweep.plots.footprints import footprint
+from mprasweep.plots.footprints import footprint, information_axis
 from mprasweep.plots.page import Box, Page
 
 MOST_CASES, MOST_REGIONS, MOST_LINES, MOST_REPLICATES = 24, 8, 5, 1000
@@ -241,4 +241,7 @@ def _share_scale(axes: list[Axes], panel: Panel) -> None:
     if panel.variable in _LABELS:
         low, high = 0, 1.04 if panel.variable in ("detected", "found") else high
     for ax in axes:
-        ax.set(**{"ylim" if panel.axes else "xlim": (low, high)})
+        if panel.variable == "information":
+            information_axis(ax, high)
+        else:
+            ax.set(**{"ylim" if panel.axes else "xlim": (low, high)})
