@@ -1,5 +1,6 @@
 """Fitting a scenario to a table."""
 
+import warnings
 from collections.abc import Collection
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,7 @@ from mprasweep.files.sheets import column_name
 from mprasweep.fitting import fit as fitting
 from mprasweep.fitting.findings import Fit
 from mprasweep.fitting.pilot import Pilot
-from mprasweep.fitting.scenario import write_scenario
+from mprasweep.fitting.scenario import left_over, write_scenario
 from mprasweep.measured.reading.columns import SUBSET, TEST
 from mprasweep.simulation.model import Model
 
@@ -50,6 +51,8 @@ def fit(
     found = fitting.fit(Pilot.of(*parts), scenario, tss_of(table, tss), fixed, alpha)
     if out is not None:
         write_fit(found, Path(out), "a table")
+        for warning in left_over(Path(out), found.matrices):
+            warnings.warn(warning, stacklevel=2)
     return found
 
 

@@ -6,8 +6,10 @@ from mprasweep.api.fits import write_fit
 from mprasweep.cli.reading import reading_of
 from mprasweep.config.load import Configuration
 from mprasweep.errors import InputError, suggest, warn
+from mprasweep.files.originals import spare
 from mprasweep.fitting import fit as fitting
 from mprasweep.fitting.pilot import Pilot
+from mprasweep.fitting.scenario import NAME, left_over, matrix_file
 from mprasweep.measured.measurement import Measurement, about_dropped
 from mprasweep.measured.reading.columns import TEST
 from mprasweep.measured.reading.tables import Part, read_table
@@ -18,6 +20,8 @@ from mprasweep.simulation.model import Model
 
 def fit(options: Namespace) -> None:
     model, parts = _scenario(options), _read(options)
+    matrices = map(matrix_file, model.settings.factors if model else ())
+    spare(options.out / name for name in (f"{NAME}.yaml", "parameters.csv", *matrices))
     for warning in parts[0].warnings:
         warn(f"{options.table}: {warning}")
     try:
@@ -28,6 +32,8 @@ def fit(options: Namespace) -> None:
     except InputError as error:
         raise InputError(f"{options.table}: {error}") from None
     write_fit(found, options.out, options.table.name)
+    for warning in left_over(options.out, found.matrices):
+        warn(warning)
     lines = [*parts[0].notes, *about_dropped(parts[0].dropped)]
     if len(parts) > 1:
         lines.append("left the rows marked `test` out of the fit, and scored it on them")

@@ -11,6 +11,7 @@ import xarray as xr
 from mprasweep.cli.reading import reading_of
 from mprasweep.errors import InputError, warn
 from mprasweep.files.atomic import whole, write_text
+from mprasweep.files.originals import spare
 from mprasweep.measured import analyse
 from mprasweep.measured.measurement import Measurement, about_dropped
 from mprasweep.measured.reading.tables import Part, read_table
@@ -30,8 +31,9 @@ def footprint(options: Namespace) -> None:
     settings = validate(Analysis, {key: getattr(options, key) for key in Analysis.model_fields})
     with progress("rows") as advance:
         parts = read_table(options.table, reading, wild_types, advance=advance)
-    failures = []
-    for part, (name, folder) in _places(list(parts), options.out).items():
+    places, failures = _places(list(parts), options.out), []
+    spare(folder / file for _, folder in places.values() for file in ("footprint.csv", "sites.csv"))
+    for part, (name, folder) in places.items():
         try:
             _analyse(parts.pop(part).finish(), options, settings, name, folder)
         except InputError as error:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from mprasweep.cli.parser import build_parser
 from mprasweep.errors import InputError
+from mprasweep.files.originals import READ
 
 
 def main(argv: Sequence[str] | None = None) -> None:
@@ -29,6 +30,7 @@ def main(argv: Sequence[str] | None = None) -> None:
         hint = "; change a setting as in --set library.size=500" if hasattr(options, "set") else ""
         parser.error(f"unrecognized arguments: {' '.join(others)}{hint}")
     module = "run" if options.command == "design" else options.command
+    READ.clear()
     try:
         getattr(importlib.import_module(f"mprasweep.cli.{module}"), options.command)(options)
     except InputError as error:

@@ -9,6 +9,7 @@ from mprasweep.cli.scenarios import named_scenario, pairs_of
 from mprasweep.cube.reading import open_cube, recipe
 from mprasweep.errors import InputError, suggest
 from mprasweep.files.atomic import text_output
+from mprasweep.files.originals import spare
 from mprasweep.files.yaml_file import parse_value
 from mprasweep.grid.points import Dimension
 from mprasweep.progress import progress
@@ -19,12 +20,14 @@ from mprasweep.simulation.model import Model
 def simulate(options: Namespace) -> None:
     if options.replicate < 0:
         raise InputError("--replicate counts from 0")
-    if options.at and not options.source.endswith(".nc"):
+    of_cube = options.source.endswith(".nc")
+    if options.at and not of_cube:
         raise InputError("--at picks a cell of a cube; to change a scenario, use --set")
-    model, seed = _cell(options) if options.source.endswith(".nc") else named_scenario(options)
+    model, seed = _cell(options) if of_cube else named_scenario(options)
     out = options.out or Path("-")
     if out.is_dir() or out.suffix in (".xlsx", ".xls"):
         raise InputError(f"--out {out}: name a file that ends in .csv, .tsv or .gz")
+    spare([options.out] if options.out else [], [Path(options.source)] if of_cube else [])
     mark = "\t" if ".tsv" in out.suffixes else ","
     with text_output(options.out) as file, progress("rows") as advance:
         file.write(mark.join(["seq", *count_columns(model)]) + "\n")

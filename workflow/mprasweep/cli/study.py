@@ -7,8 +7,8 @@ from pathlib import Path
 from mprasweep.cli.reading import reading_of
 from mprasweep.cli.workflow import run_workflow
 from mprasweep.digests import digest
-from mprasweep.errors import InputError
 from mprasweep.files.atomic import write_text
+from mprasweep.files.originals import spare
 from mprasweep.jobs.source import source_digest
 from mprasweep.study.plan import PLANS, SUMMARY, Settings, plan_study
 
@@ -21,15 +21,10 @@ def study(options: Namespace) -> None:
         options.samples, options.wild_type, settings, source_digest("analyse_promoters")
     )
     out, text = options.out.absolute(), plan.to_json()
-    inputs = {
-        options.samples.resolve(),
-        *(Path(s.path) for each in plan.promoters for s in each.samples),
-    }
-    for name in ("sites.csv", "differences.csv", "quality.csv"):
-        if (out / name).resolve() in inputs:
-            raise InputError(
-                f"--out {options.out}: its {name} is one of your tables; name another folder"
-            )
+    spare(
+        (options.out / name for name in ("sites.csv", "differences.csv", "quality.csv")),
+        (Path(sample.path) for each in plan.promoters for sample in each.samples),
+    )
     write_text(path := out / PLANS / f"{digest(text)}.json", text)
     outcome = run_workflow(options, {"paper": False}, ["study"], options.out, study=str(path))
     if outcome.built:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TextIO
 
 from mprasweep.errors import InputError, suggest, warn
+from mprasweep.files.originals import READ
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -46,6 +47,7 @@ def first_bytes(path: Path) -> bytes:
     """The start of a file, or an error that says why it cannot be read."""
     try:
         with path.open("rb") as file:
+            READ.add(path.absolute())
             return file.read(1024)
     except FileNotFoundError:
         others = [other.name for other in path.parent.glob("*")]

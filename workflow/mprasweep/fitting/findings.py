@@ -15,6 +15,7 @@ from mprasweep.fitting.pilot import Pilot
 from mprasweep.fitting.problem import Problem
 from mprasweep.simulation.model import Model
 
+POSITION = "promoter_position"
 # A number is the data's if they cut its standard error to this share of its prior's.
 _DETERMINED = 0.5
 
@@ -72,7 +73,7 @@ def matrix_table(problem: Problem, found: Estimate, name: str) -> pd.DataFrame:
         matrix = dna.turned(matrix.reshape(-1, 4)) if site.reverse else matrix.reshape(-1, 4)
         columns |= {base + suffix: column for base, column in zip(dna.BASES, matrix.T, strict=True)}
     positions = promoter.model.layout.positions[site.span][:: -1 if site.reverse else 1]
-    return pd.DataFrame(columns, pd.Index(positions, name="promoter_position")).round(4)
+    return pd.DataFrame(columns, pd.Index(positions, name=POSITION)).round(4)
 
 
 def parameter_table(problem: Problem, found: Estimate) -> pd.DataFrame:

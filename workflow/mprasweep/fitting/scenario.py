@@ -1,6 +1,7 @@
 """A fit's numbers as an ordinary scenario, and the files that hold it."""
 
 import math
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,8 @@ import pandas as pd
 import yaml
 
 from mprasweep.files.atomic import write_text
+from mprasweep.files.text import first_bytes
+from mprasweep.fitting.findings import POSITION
 from mprasweep.fitting.pilot import Pilot
 from mprasweep.schema.assays import PRESETS
 from mprasweep.simulation.model import Model
@@ -23,6 +26,16 @@ _HEADER = """\
 
 def matrix_file(factor: str) -> str:
     return f"{factor}_matrix.csv"
+
+
+def left_over(folder: Path, factors: Iterable[str]) -> list[str]:
+    """Warnings of an earlier fit's matrices in the folder. They stay, as a config may name them."""
+    others = set(folder.glob(matrix_file("*"))) - {folder / matrix_file(name) for name in factors}
+    return [
+        f"{path} is from an earlier fit, and no part of this one"
+        for path in sorted(others)
+        if path.is_file() and first_bytes(path).startswith(POSITION.encode())
+    ]
 
 
 def fitted_settings(model: Model, pilot: Pilot, values: dict[Any, float]) -> dict[str, Any]:
