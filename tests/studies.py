@@ -1,4 +1,4 @@
-"""The shared Reg-Seq study, its two null versions, and scoring against its published sites."""
+"""The shared Reg-Seq study, its null versions, and scoring against its published sites."""
 
 import os
 import tempfile
@@ -7,6 +7,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from mprasweep import dna
+from mprasweep.analysis.calling.mutations import Mutations
+from mprasweep.library.variants import Variants
+from mprasweep.measured.families import family_heads
 from mprasweep.measured.reading.options import Reading
 from mprasweep.study.plan import Settings, plan_study
 from mprasweep.study.promoter import analyse_promoter
@@ -32,6 +36,19 @@ def shuffled(tables, rng):
     variants = pd.concat(tables.values())["seq"].unique()
     other = dict(zip(variants, rng.permutation(variants), strict=True))
     return {name: table.assign(seq=table["seq"].map(other)) for name, table in tables.items()}
+
+
+def shuffled_in_families(tables, rng):
+    """As `shuffled`, but a near copy moves with its variant, and stays a near copy."""
+    reads = pd.concat(tables.values()).groupby("seq")["ct_0"].sum()
+    reads = reads[reads.index.str.fullmatch(f"[ACGT]{{{LENGTH}}}")]
+    bases = dna.encode_all(list(reads.index), LENGTH)
+    consensus = np.array([np.bincount(column).argmax() for column in bases.T], dtype=np.uint8)
+    heads = family_heads(Mutations.of(Variants.from_bases(bases, consensus)), reads.to_numpy(float))
+    own, family = np.unique(heads, return_inverse=True)
+    moved = np.where(bases == bases[heads], bases[rng.permutation(own)[family]], bases)
+    other = dict(zip(reads.index, dna.decode_all(moved), strict=True))
+    return {name: t.assign(seq=t["seq"].map(other)).dropna() for name, t in tables.items()}
 
 
 def halved(table, rng):

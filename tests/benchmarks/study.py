@@ -9,8 +9,10 @@ import argparse
 import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -70,22 +72,39 @@ def null_results(folder, promoter):
         np.random.default_rng(list(promoter.encode())),
         studies.tables_of(folder, promoter),
     )
+
+    def any_site(trials):
+        return [bool(studies.findings(folder, promoter, each).sites) for each in trials]
+
     with threadpool_limits(1):
         mixed = (studies.shuffled(tables, rng) for _ in range(SHUFFLES))
         halves = (
             studies.halved(tables[c], rng) for c in ("LB", "Anaero", "heat", "xylara") * HALVINGS
         )
-        return (
-            [bool(studies.findings(folder, promoter, each).sites) for each in mixed],
+        results = [
+            any_site(mixed),
             [bool(studies.findings(folder, promoter, each).differences) for each in halves],
+        ]
+        families = [studies.shuffled_in_families(tables, rng) for _ in range(SHUFFLES)]
+        apart = mock.patch(
+            "mprasweep.study.promoter.family_heads", lambda _, reads: np.arange(reads.size)
         )
+        for merging in (nullcontext(), apart):
+            with merging:
+                results.append(any_site(families))
+        return results
 
 
 def nulls(folder, _):
     promoters = pd.read_csv(folder / "samples.csv")["promoter"].unique()
     with ProcessPoolExecutor() as pool:
         results = list(pool.map(partial(null_results, folder), promoters))
-    names = "Counts shuffled: any site", "Barcodes halved: any difference"
+    names = (
+        "Counts shuffled: any site",
+        "Barcodes halved: any difference",
+        "Counts shuffled, each variant's with those of its near copies: any site",
+        "The same, if near copies were not merged",
+    )
     trials = (np.concatenate(each) for each in zip(*results, strict=True))
     table(
         ["Null", "Trials", "Share"],

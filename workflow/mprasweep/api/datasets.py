@@ -16,7 +16,7 @@ from mprasweep.api.arguments import expect, plain
 from mprasweep.arrays import Floats
 from mprasweep.config.load import Configuration
 from mprasweep.cube.reading import smoothed
-from mprasweep.errors import InputError, suggest
+from mprasweep.errors import InputError, counted, suggest
 from mprasweep.library.variants import Variants
 from mprasweep.measured import analyse
 from mprasweep.measured.measurement import Measurement
@@ -146,8 +146,9 @@ def measurement_of(
         rows, variants = len(measured.packed), len(distinct(measured.packed)[0])
         if variants < _MOSTLY_DISTINCT * rows:
             warnings.warn(
-                f"its {rows:,} rows have {variants:,} sequences, and each row counts as a variant."
-                " Pass sum_barcodes=True to sum them, as the command does, or False to keep them",
+                f"its {rows:,} rows have {counted(variants, 'sequence')}, and each row counts as a"
+                " variant. Pass sum_barcodes=True to sum them, as the command does, or False to"
+                " keep them",
                 stacklevel=3,
             )
     return measured
