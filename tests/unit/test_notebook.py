@@ -132,3 +132,20 @@ def test_a_footprint_is_smoothed_when_asked_and_drawn_smoothed_once():
         (bars,) = mprasweep.plot_footprint(result).axes[0].collections
         heights = [path.vertices[:, 1].max() for path in bars.get_paths()]
         np.testing.assert_allclose(heights, smooth(raw["information"].values, width))
+
+
+def test_a_cases_bars_keep_their_colours_beside_other_cases():
+    def inks(*names):
+        cases = {name: {"scenario": name} for name in names}
+        sweep = {"axes": {"kind": {"cases": cases}}, "set": {"library.size": 200}, "replicates": 1}
+        axes = mprasweep.plot_sweep(mprasweep.run_sweep(sweep)).axes
+        return {
+            label.get_text(): bar.get_facecolor()
+            for ax in axes
+            if ax.get_xlabel() == "Signal (bits)"
+            for label, bar in zip(ax.get_yticklabels(), ax.patches, strict=True)
+        }
+
+    both = "double_activation_or", "double_repression_or"
+    assert inks(*both) == inks(both[0]) | inks(both[1])
+    assert {"a1", "r1"} <= inks(*both).keys()

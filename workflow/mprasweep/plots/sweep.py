@@ -67,10 +67,7 @@ class _Plot:
         every = itertools.product(*(range(cube.sizes[axis]) for axis in words))
         most = max(1, min(MOST_CASES, _MOST_ROWS // (len(self.rows) + 1)))
         self.cases = [dict(zip(words, each, strict=True)) for each in itertools.islice(every, most)]
-        factors = self.cube["factor"].values.tolist() if "factor" in cube.coords else []
-        self.colours = style.colours(
-            dict.fromkeys([*self.cube["region"].values.tolist(), *factors])
-        )
+        self.colours = _colours(self.cube)
 
     def _rows(self) -> Iterator[list[Panel]]:
         variables = [*(name for name in _LABELS if name in self.cube), *own_metrics(self.cube)]
@@ -152,7 +149,8 @@ class _Plot:
         values, places = self._values(cube, panel), {axis: self.places[axis] for axis in panel.axes}
         part = "".join(style.shown(name, 16) for _, name in panel.part)
         if not panel.axes:
-            return facets.bars(page, box, values, label, self.colours)
+            # Bars need no key, so each case has the colours that it would have alone.
+            return facets.bars(page, box, values, label, _colours(cube))
         if len(panel.axes) == 1:
             return facets.lines(page, box, values.isel(places), *panel.axes, label, self.colours)
         if self._dense:
@@ -207,6 +205,18 @@ def _with_selected_dims(cube: xr.Dataset) -> xr.Dataset:
         names = [name for name, each in VARIABLES.items() if dim in each.dims and name in cube]
         cube = cube.drop_vars([dim, *names]).assign(cube[names].expand_dims(dim))
     return cube if "replicate" in cube.dims else cube.expand_dims("replicate")
+
+
+def _colours(cube: xr.Dataset) -> dict[str, str]:
+    """For the regions and factors that have values in it."""
+    names = (
+        name
+        for dim in ("region", "factor")
+        if dim in cube.dims
+        for name in cube[dim].values.tolist()
+        if any(each.sel({dim: name}).notnull().any() for each in cube.values() if dim in each.dims)
+    )
+    return style.colours(dict.fromkeys(names))
 
 
 def _label(value: Any) -> str:
