@@ -83,13 +83,12 @@ def test_sparse_products_are_those_of_the_dense_matrix(library, rng):
     weights, picked = rng.random(len(dense)), Picked(mutations)
     together = (mutated.T * weights) @ mutated
     np.testing.assert_allclose(mutations.together(weights), together, rtol=1e-5)
-    for share in 0.2, 1, 0.5:  # each pick must replace the last
+    for share in 0.2, 1, 0.5:  # each pick must add to the last
         positions = rng.random(LENGTH) < share
-        codes = np.flatnonzero(positions.repeat(4))
-        effects = rng.random(codes.size)
-        picked.pick(positions)
-        np.testing.assert_allclose(picked.totals(weights, codes), weights @ dense[:, codes])
-        np.testing.assert_allclose(picked.added_up(effects, codes), dense[:, codes] @ effects)
+        picked.pick(np.flatnonzero(positions.repeat(4) & dense.any(axis=0)))
+        effects, columns = rng.random(picked.codes.size), dense[:, picked.codes]
+        np.testing.assert_allclose(picked.totals(weights), weights @ columns)
+        np.testing.assert_allclose(picked.added_up(effects), columns @ effects)
         np.testing.assert_array_equal(mutations.all_counts(positions), mutated @ (1 * positions))
 
 

@@ -9,7 +9,7 @@ import pytest
 import mprasweep
 import toys
 from mprasweep import InputError, dna, limits
-from mprasweep.analysis.calling.effects import effects
+from mprasweep.analysis.calling.effects import MeanFit
 from mprasweep.analysis.calling.families import family_heads
 from mprasweep.analysis.calling.mutations import Mutations
 from mprasweep.analysis.calling.readings import Readings
@@ -198,7 +198,7 @@ def test_intervals_of_effects_cover_the_truth_at_any_depth(depth):
     for _ in range(300):
         counts, reads = rng.poisson(0.8, (1000, 2)).astype(float), rng.geometric(0.1, 1000)
         rna = rng.poisson(depth / 10 * reads * 2 ** (counts @ truth) * rng.lognormal(0, 0.8, 1000))
-        found = effects(counts.T, np.zeros((0, 1000)), reads.astype(float), rna.astype(float))
+        found = MeanFit(counts.T, np.zeros((0, 1000)), 1.0 * reads, 1.0 * rna).effects()
         covered += (np.abs(found.log2 - truth) < 1.96 * found.error).tolist()
     assert 0.92 <= np.mean(covered) <= 0.98
 

@@ -24,6 +24,7 @@ class Scorer:
 
     def __init__(self, replicate: Replicate, like: Model) -> None:
         self._replicate, self._mutations = replicate, Mutations.of(replicate.recorded(like))
+        self._kept, self._of_kept = np.ones(self._mutations.size, dtype=bool), self._mutations
 
     def score(self, model: Model, counts: Counts, record: Collection[str]) -> dict[str, object]:
         """`detected` and `false_calls`, and `found` if it is to be recorded."""
@@ -50,8 +51,11 @@ class Scorer:
         kind = BINS if model.settings.readout.sort_bins else COUNTS
         mutations, barcodes = self._mutations, counts.barcodes
         variant = barcodes.sequence
-        if counts.kept is not None and not counts.kept.all():
-            mutations, variant = mutations.among(counts.kept), places_among(counts.kept)[variant]
+        if counts.kept is not None:
+            # Datasets that differ only in binding share their DNA reads, and so what is kept.
+            if not np.array_equal(counts.kept, self._kept):
+                self._kept, self._of_kept = counts.kept, mutations.among(counts.kept)
+            mutations, variant = self._of_kept, places_among(counts.kept)[variant]
         readings = Readings.of(kind, mutations.size, variant, np.array(counts.columns))
         if barcodes.misreads is not None or model.mutagenesis.clustered:
             mutations, family = merged(mutations, readings)

@@ -258,21 +258,22 @@ class Readings:
         if self.kind.ordinal:  # ranks have no outliers
             return found
         values, scarcity, precision = self.logs
-        misses = values - (predicted := fitted[self.variant])
         # A long tail is no outlier: a repressed promoter's few bright variants are its signal.
-        relative = self.totals / np.maximum(self.reads * self.levels, self.levels.clip(1e-300))
+        relative = self.totals / np.maximum(np.maximum(self.reads, 1) * self.levels, 1e-300)
         apart = relative > _WILD_GAP * _top_of_positive(relative)
-        beyond = (values - np.maximum(predicted, 0)) * apart
         # A dim barcode is ordinary, unless it is dim for a jackpot of DNA.
         flooded = self.reads > _WILD_FOLD * _top(self.reads)
-        beyond = np.where(flooded, np.abs(misses), beyond)
-        suspects = beyond > math.log(_WILD_FOLD) * (1 + scarcity * self.kind.has_rna)
+        odd = np.flatnonzero(apart | flooded)
+        own, predicted = values[odd], fitted[self.variant[odd]]
+        beyond = np.where(flooded[odd], np.abs(own - predicted), own - np.maximum(predicted, 0))
+        suspects = odd[beyond > math.log(_WILD_FOLD) * (1 + scarcity[odd] * self.kind.has_rna)]
         bar = -special.ndtri(_WILD_CHANCE / found.size)
-        while suspects.any():
-            variance = Noise(scarcity, (precision > 0) & ~found).variances(misses)
-            if not (new := suspects & (misses**2 > bar**2 * variance)).any():
+        while suspects.size:
+            misses = values - fitted[self.variant]
+            variance = Noise(scarcity, (precision > 0) & ~found).variances(misses)[suspects]
+            if not (new := misses[suspects] ** 2 > bar**2 * variance).any():
                 break
-            found, suspects = found | new, suspects & ~new
+            found[suspects[new]], suspects = True, suspects[~new]
         if not found.any():
             return found
         # The RNA of a wild barcode with no DNA read only made its siblings look wild.

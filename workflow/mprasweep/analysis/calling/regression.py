@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from mprasweep.analysis.calling.mutations import Mutations
+from mprasweep.analysis.calling.mutations import Mutations, Picked
 from mprasweep.analysis.calling.readings import Readings
 from mprasweep.arrays import Bools, Floats
 
@@ -59,6 +59,7 @@ class Regression:
         self.loadings = np.zeros((0, mutations.length))
         # (length,) the number of the piece that holds each position.
         self.piece = np.full(mutations.length, -1)
+        self.held = Picked(mutations)
 
     def _miscount(self) -> Floats:
         """(variants,) where all mutants should have as many mutations, how many more each has.
@@ -86,13 +87,14 @@ class Regression:
     def hold(self, span: slice) -> None:
         """Takes a piece out of the search, and its count of mutations in as a covariate."""
         self.piece[span] = self.piece.max() + 1
-        inside = np.zeros(self.open.size)
-        inside[span] = self.open[span]
         self.open[span], counts = False, self.mutations.counts(span, self.tested)
         self.others -= counts
+        self.held.pick(4 * span.start + self.carriers[span].ravel().nonzero()[0])
         new = counts - self.along_basis(counts) @ self.basis
         if (size := self.weights @ new**2) > ROUNDING * (self.weights @ counts):
-            loading = self.gram @ inside - (self.loadings @ inside) @ self.loadings
+            loading = (
+                self.gram[span].sum(axis=0) - self.loadings[:, span].sum(axis=1) @ self.loadings
+            )
             self._extend_basis(new * size**-0.5)
             self.loadings = np.concatenate([self.loadings, loading[None] * size**-0.5])
 

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mprasweep.analysis.calling.mutations import Picked
 from mprasweep.analysis.calling.readings import Scores
 from mprasweep.analysis.calling.regression import Regression
 from mprasweep.arrays import Floats, Ints
@@ -23,14 +22,15 @@ NO_NOISE = 1e-14
 
 
 class Left(NamedTuple):
-    """`weighted` is (variants,) residuals times weights, and `variance` theirs at a weight of 1.
+    """`weighted` is (variants,) `residuals` times weights, and `variance` theirs at a weight of 1.
 
-    `fitted` is (variants,) the scores less their residuals.
+    `totals` is (length, 4): the sum of `weighted` over each mutation's carriers.
     """
 
+    residuals: Floats
     weighted: Floats
     variance: float
-    fitted: Floats
+    totals: Floats
 
 
 class Residuals:
@@ -44,14 +44,13 @@ class Residuals:
         self._scores, self._regression, self._weights = scores, regression, regression.weights
         self._departures = np.zeros(regression.carriers.shape)
         self._means: Floats = np.zeros(0)
-        self._held = Picked(regression.mutations)
         # (variants,) the sum of each one's departures.
         self._departed, self._variance = np.zeros(scores.values.size), 1.0
 
     def left(self) -> Left:
         regression, values, weights = self._regression, self._scores.values, self._weights
         bends: Floats = np.zeros((0, values.size))
-        if (regression.tested & ~regression.open).any():
+        if regression.held.codes.size:
             predicted = self._predict()
             if self._scores.squeeze:  # nothing adds up, and a line would only undo the ridge
                 values = values - predicted
@@ -63,7 +62,7 @@ class Residuals:
         others = regression.others if regression.others @ weights > 0 else np.ones(values.size)
         free = max(1 - (len(regression.basis) + len(bends)) / self._scores.seen.size, 1e-3)
         self._variance = float(others @ weighted**2 / (others @ regression.weights) / free)
-        return Left(weighted, self._variance, self._scores.values - residuals)
+        return Left(residuals, weighted, self._variance, regression.mutations.totals(weighted))
 
     def effects(self) -> Floats:
         """(length, 4) of each mutation at the held positions, as of the last `left`."""
@@ -80,14 +79,13 @@ class Residuals:
         """(variants,) the sum of each one's effects."""
         regression = self._regression
         weights, basis = regression.weights, regression.basis
-        columns = ((regression.carriers > 0) & ~regression.open[:, None]).ravel().nonzero()[0]
-        self._held.pick(regression.tested & ~regression.open)
+        held, columns = regression.held, regression.held.codes
         departures, carriers = self._departures.take(columns), regression.carriers.take(columns)
 
         # What the departures leave of the scores, as its parts along the basis and apart from it.
         rest = self._scores.values - self._departed
         along = regression.along_basis(rest)
-        pull = self._held.totals(weights * (rest - along @ basis), columns)
+        pull = held.totals(weights * (rest - along @ basis))
         ridge = self._ridge(departures + pull / carriers, carriers, regression.piece[columns // 4])
         miss, scale = pull - ridge * departures, carriers + ridge
         step = miss / scale
@@ -95,7 +93,7 @@ class Residuals:
         for to_come in reversed(range(_STEPS)):
             if size < 1e-18:
                 break
-            moved = self._held.added_up(step, columns)
+            moved = held.added_up(step)
             weighed = weights * moved
             moved_along = basis @ weighed
             length = size / (moved @ weighed - moved_along @ moved_along + ridge @ step**2)
@@ -104,7 +102,7 @@ class Residuals:
             along -= length * moved_along
             if to_come:
                 apart = weighed - weights * (moved_along @ basis)
-                miss -= length * (self._held.totals(apart, columns) + ridge * step)
+                miss -= length * (held.totals(apart) + ridge * step)
                 last, size = size, miss @ (miss / scale)
                 step = miss / scale + size / last * step
         self._departures.put(columns, departures)

@@ -9,7 +9,15 @@ from scipy import special
 
 from mprasweep.analysis.calling.regression import NARROWEST, ROUNDING, WIDEST, Regression
 from mprasweep.analysis.calling.residuals import NO_NOISE, Left
-from mprasweep.analysis.calling.significance import LONE, SHOWS, family_p, lone_p, tamer, window_bar
+from mprasweep.analysis.calling.significance import (
+    LONE,
+    SHOWS,
+    family_p,
+    lone_p,
+    quick_exp,
+    tamer,
+    window_bar,
+)
 from mprasweep.arrays import Bools, Floats, Ints
 
 # The mean effect of the open positions is doubted as if so many more were known to be neutral.
@@ -20,6 +28,8 @@ _LEVELS = 48
 _RUNNING = np.tri(WIDEST)
 # A position's covariance with each one before it counts twice in a variance, and its own once.
 _TWICE = _RUNNING * np.where(np.arange(WIDEST), 2, 1)
+# A product with this sums over the bases, in less time than `sum` does.
+_BASES = np.ones(4)
 
 
 class Window(NamedTuple):
@@ -34,33 +44,29 @@ class Window(NamedTuple):
 class _Windows(NamedTuple):
     """What depends on the promoter's length alone. Arrays are (widths, starts), with widths from 1.
 
-    A window that would pass the end `stops` there, and `grows` no more. `earlier` is the position
-    one less than a width before each start, where that `exists`. `last` is the flat place of a
-    window's width and last position.
+    A window that would pass the end `stops` there. `earlier` is the position one less than a width
+    before each start, and `last` the flat place of a window's width and last position. Where there
+    is none, both point at a zero that is put after the last position.
     """
 
     stops: Ints
-    grows: Floats
     wide: Bools
     price: Floats
     earlier: Ints
-    exists: Bools
     last: Ints
 
 
 @lru_cache(maxsize=4)
 def _windows(length: int) -> _Windows:
     starts, steps = np.arange(length), np.arange(WIDEST)[:, None]
-    stops = np.minimum(starts + steps + 1, length)
+    stops, padded = np.minimum(starts + steps + 1, length), np.arange(length + 1)
     return _Windows(
         stops,
-        grows=(starts + steps < length).astype(float),
         wide=stops - starts >= NARROWEST,
         # Noise widens a window for free. This is a prior of 1 / width, in units of z².
         price=2 * np.log(stops - starts),
-        earlier=np.maximum(starts - steps, 0),
-        exists=starts >= steps,
-        last=stops - 1 + length * steps,
+        earlier=np.where(padded >= steps, padded - steps, length),
+        last=np.minimum(starts + steps, length) + (length + 1) * steps,
     )
 
 
@@ -72,8 +78,7 @@ class Scan:
         self._windows, self._tested = _windows(length), int(regression.tested.sum())
         self._carriers = regression.carriers.sum(axis=1)
         # Each position's covariances with those before it, given the first `_loaded` loadings.
-        self._pairs = regression.gram[np.arange(length), self._windows.earlier]
-        self._pairs *= self._windows.exists
+        self._pairs = np.pad(regression.gram, (0, 1))[np.arange(length + 1), self._windows.earlier]
         self._loaded = 0
 
     def best(self, left: Left, alpha: float) -> Window | None:
@@ -81,10 +86,13 @@ class Scan:
         regression, windows, tested = self._regression, self._windows, self._tested
         if left.variance < NO_NOISE or not (opened := np.count_nonzero(regression.open)):
             return None
-        by_base = regression.mutations.totals(left.weighted)
-        by_base *= regression.open[:, None] / math.sqrt(left.variance)
+        scale = regression.open / math.sqrt(left.variance)
         positions = np.array(
-            [by_base.sum(axis=1), self._carriers * regression.open, regression.with_count()]
+            [
+                left.totals @ _BASES * scale,
+                self._carriers * regression.open,
+                regression.with_count(),
+            ]
         )
         (sums, carried, shared), own = self._sums(positions), self._variances()
 
@@ -94,23 +102,24 @@ class Scan:
         spread = spread if spread > ROUNDING * weight else math.inf
         mean, taken = total / spread, opened / (opened + _SURE)
         variance = own - taken * (2 - taken) / spread * shared**2
-        known = (own > ROUNDING * WIDEST * carried) & (variance > 1e-9) & (carried > 1e-9)
-        error = np.sqrt(np.where(known, variance, np.inf))
+        known = (own > ROUNDING * WIDEST * carried) & (np.minimum(variance, carried) > 1e-9)
+        variance[~known] = np.inf
+        error = np.sqrt(variance, out=variance)
         untamed = (sums - taken * mean * shared) / error
         tamed, bar = tamer(left.weighted, regression.others), window_bar(alpha * (1 - LONE), tested)
 
-        def z_at(places: Ints) -> Floats:
+        def z_at(places: Ints | np.intp) -> Floats:
             # Mutations that come in runs are fewer independent draws than their number.
-            number = carried.take(places)
-            draws = number**2 / (np.maximum(own.take(places), number) + 1e-9)
-            return tamed(untamed.take(places), draws)
+            number = carried.flat[places]
+            draws = number**2 / (np.maximum(own.flat[places], number) + 1e-9)
+            return tamed(untamed.flat[places], draws)
 
         # Taming only lowers a score, so no other window can pass.
         places = (windows.wide & (np.abs(untamed) >= bar)).ravel().nonzero()[0]
-        if (passing := np.abs(z := z_at(places)) >= bar).any():
+        if places.size:
             # Beside a site, neutral windows stand out too. The one furthest from neutral is taken.
             # Neutral is what most positions agree on, unless counts of mutations show otherwise.
-            level = None if regression.anchored else _commonest(*positions[:2])
+            level = None if regression.anchored else _commonest(positions[0], positions[1])
             if level is None or (
                 spread < math.inf and abs(mean + level - total / weight) * spread**0.5 > SHOWS
             ):
@@ -119,14 +128,19 @@ class Scan:
                 far = effects.take(places) * error.take(places)
             else:
                 far = (sums - level * carried).take(places) / error.take(places)
-            far *= np.sign(z)
-            merit = (far * np.abs(far) - windows.price.take(places)) * passing
-            if merit[best := merit.argmax()] > 0 and far[best] >= SHOWS:
+            far *= np.sign(untamed.take(places))
+            merit = far * np.abs(far) - windows.price.take(places)
+            # The best seldom fails when tamed, and only then are the others tamed too.
+            if abs(z := z_at(places[best := merit.argmax()])) < bar:
+                merit *= np.abs(each := z_at(places)) >= bar
+                z = each[best := merit.argmax()]
+            if merit[best] > 0 and far[best] >= SHOWS:
                 start, stop = places[best] % own.shape[1], windows.stops.flat[places[best]]
-                p_value = min(family_p(z[best], tested) / (1 - LONE), alpha)
-                return Window(int(start), int(stop), z[best], p_value)
+                p_value = min(family_p(float(z), tested) / (1 - LONE), alpha)
+                return Window(int(start), int(stop), float(z), p_value)
 
         sizes = regression.carriers * (1 - regression.carriers / regression.weights.sum())
+        by_base = left.totals * scale[:, None]
         bases = tamed(by_base / np.sqrt(np.maximum(sizes, 1e-9)), regression.carriers)
         lone = np.column_stack([z_at(np.arange(len(bases))), bases * known[0, :, None]])
         start, which = divmod(int(np.abs(lone).argmax()), lone.shape[1])
@@ -137,11 +151,17 @@ class Scan:
         """Of the count of open mutations in each window, given the regression's covariates."""
         regression, windows = self._regression, self._windows
         for loading in regression.loadings[self._loaded :]:
-            self._pairs -= loading[windows.earlier] * loading * windows.exists
+            self._pairs -= self._with_earlier(loading)
         self._loaded = len(regression.loadings)
-        pairs = self._pairs * (regression.open[windows.earlier] & regression.open)
+        pairs = self._pairs * self._with_earlier(regression.open)
         # A window that grows by a position gains its covariances with the positions before it.
-        return _RUNNING @ ((_TWICE @ pairs).take(windows.last) * windows.grows)
+        return _RUNNING @ (_TWICE @ pairs).take(windows.last)
+
+    def _with_earlier(self, values: Floats | Bools) -> Floats:
+        """From (length,) to each position's value times that of each position before it."""
+        padded = np.zeros(values.size + 1)
+        padded[:-1] = values
+        return padded.take(self._windows.earlier) * padded
 
     def _sums(self, values: Floats) -> Floats:
         """From (any, length) to (any, widths, starts) sums over each window."""
@@ -160,10 +180,8 @@ def _commonest(totals: Floats, carriers: Floats) -> float:
     totals, carriers = totals[some], carriers[some]
     effects = totals / carriers
     levels = np.sort(effects)[np.arange(_LEVELS) * (effects.size - 1) // (_LEVELS - 1)]
-    # A normal curve, 1.5 of each effect's errors wide. Single precision is as good as the gram's,
-    # and the curve is cut off before it underflows there, which is slow.
+    # Each position votes for the levels near its effect, by a normal curve 1.5 of its errors wide.
     apart = (effects - levels[:, None]).astype(np.float32)
-    exponents = apart**2 * (carriers / (-2 * 1.5**2)).astype(np.float32)
-    near = np.exp(np.maximum(exponents, -80))
+    near = quick_exp(apart**2 * (carriers / (-2 * 1.5**2)).astype(np.float32))
     nearest = near[near.sum(axis=1).argmax()]
     return float(nearest @ totals / (nearest @ carriers))

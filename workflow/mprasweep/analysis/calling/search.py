@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from mprasweep.analysis.calling.edges import settled
-from mprasweep.analysis.calling.effects import Effects, effects
+from mprasweep.analysis.calling.effects import Effects, MeanFit
 from mprasweep.analysis.calling.evidence import Evidence
 from mprasweep.analysis.calling.mutations import Mutations
 from mprasweep.analysis.calling.readings import Readings
@@ -50,13 +50,12 @@ class Search:
         )
         apart = (one for one in self._lone if not any(overlap(c, one.span) for c in calls))
         self.calls = sorted([*calls, *apart])
-        while True:
-            self.effects = self.effects_of(self.calls)
-            along = self.effects.z * np.sign([call.z for call in self.calls])
-            if not self.calls or along.min() > 0:
+        while self.calls:
+            self._fit, signs = self._fit_of(self.calls), np.sign([call.z for call in self.calls])
+            if (self._fit.signs() == signs).all():
                 break
             # The typical mutant goes one way and the mean another, so the window has no direction.
-            del self.calls[along.argmin()]
+            del self.calls[(self._fit.effects().z * signs).argmin()]
 
     @classmethod
     def of(cls, mutations: Mutations, readings: Readings, alpha: float = ALPHA) -> "Search | None":
@@ -94,7 +93,7 @@ class Search:
         """Among single mutants, a position that the piece beside it vouches for."""
         if not self._scores.squeeze:
             return None
-        totals = self.mutations.totals(self._left.weighted).sum(axis=1) * self._regression.open
+        totals = self._left.totals.sum(axis=1) * self._regression.open
         z = np.append(totals / np.sqrt(self.carriers.sum(axis=1).clip(1e-9)) / self._noise, 0)
         for piece in pieces:
             for position in (piece.start - 1, piece.stop):
@@ -104,7 +103,7 @@ class Search:
 
     def _predicted(self) -> Floats:
         """(variants,) logs. A single mutant that has several barcodes predicts itself."""
-        scores, fitted = self._scores, self._left.fitted
+        scores, fitted = self._scores, self._scores.values - self._left.residuals
         if scores.squeeze:
             several = np.bincount(self.readings.variant, None, fitted.size) >= FEWEST_BARCODES
             fitted = np.where(several, scores.values, fitted)
@@ -120,7 +119,7 @@ class Search:
 
         Both are in units of the noise.
         """
-        left = self.mutations.totals(self._left.weighted) * self._regression.tested[:, None]
+        left = self._left.totals * self._regression.tested[:, None]
         return self._residuals.effects() / self._noise, left / self._noise
 
     @property
@@ -174,11 +173,18 @@ class Search:
         """(variants,) each one's mutations in a call."""
         return self.mutations.counts(call.span, self.tested, call.base)
 
+    @property
+    def effects(self) -> Effects:
+        return self._fit.effects() if self.calls else self.effects_of([])
+
     def effects_of(self, calls: Sequence[Call]) -> Effects:
         """Of any calls, fitted together."""
-        readings, size = self.readings, self.mutations.size
         if not calls:
-            return Effects(np.zeros(0), np.zeros((0, size)))
+            return Effects(np.zeros(0), np.zeros((0, self.mutations.size)))
+        return self._fit_of(calls).effects()
+
+    def _fit_of(self, calls: Sequence[Call]) -> MeanFit:
+        readings = self.readings
         counts = np.array(list(map(self.counts, calls)))
         covariates = readings.shares(readings.reads)[1:]
         if self._regression.miscount.any():
@@ -187,7 +193,7 @@ class Search:
         lone = np.array([call.base is not None and call.z > 0 for call in calls])
         push = (np.sign([call.z for call in calls]) * ~lone) @ counts
         escapes = [each * (push - push.mean()) for each in counts[lone] if each.sum() >= _MANY]
-        return effects(counts, np.vstack([covariates, *escapes]), *readings.pooled())
+        return MeanFit(counts, np.vstack([covariates, *escapes]), *readings.pooled())
 
     @property
     def knows_neutral(self) -> bool:

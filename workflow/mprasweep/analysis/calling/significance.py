@@ -5,8 +5,10 @@ from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
+from scipy import special
 
 from mprasweep.analysis.calling.regression import NARROWEST, WIDEST
+from mprasweep.analysis.normal import density
 from mprasweep.arrays import Floats
 
 # Where a window is known to be significant, a part of it shows an effect from this z.
@@ -16,6 +18,11 @@ LONE = 0.1
 # The bound is found at these exponential tilts, per standard deviation, and interpolated between.
 _TILTS = np.concatenate([-np.geomspace(12, 0.02, 20), np.geomspace(0.02, 12, 20)])
 _BINS = 256  # of the residuals, so that the tilts cost the same in a library of any size
+
+
+def quick_exp(exponents: Floats) -> Floats:
+    """In single precision, as the gram is, and cut off before it underflows, which is slow."""
+    return np.exp(np.maximum(exponents, -80, dtype=np.float32))
 
 
 def tamer(residuals: Floats, carried: Floats) -> Callable[[Floats, Floats], Floats]:
@@ -33,7 +40,7 @@ def tamer(residuals: Floats, carried: Floats) -> Callable[[Floats, Floats], Floa
     values /= math.sqrt(shares @ values**2) or 1
     # The values rise, so each tilt's largest exponent is at one end. Taken out, none overflows.
     tops = np.maximum(_TILTS * values[0], _TILTS * values[-1])
-    tilted = np.exp(_TILTS[:, None] * values - tops[:, None])
+    tilted = quick_exp(_TILTS[:, None] * values - tops[:, None]).astype(float)
     totals = tilted @ shares
     means = tilted @ (shares * values) / totals
     surprise = np.copysign(
@@ -55,15 +62,13 @@ def family_p(z: float, length: int) -> float:
     moving either end lowers its score, which for a random walk has the closed form below.
     """
     z, length = max(abs(float(z)), 2.0), max(length, NARROWEST)
-    clumps = 0.0
-    for width in range(NARROWEST, min(WIDEST, length) + 1):
-        half = z / math.sqrt(width) / 2
-        within = math.erf(half / math.sqrt(2)) / 2
-        density = math.exp(-(half**2) / 2) / math.sqrt(2 * math.pi)
-        one_end = 2 * half * within / (half * (within + 0.5) + density)
-        # The narrowest cannot shrink.
-        clumps += (length - width + 1) * (one_end if width == NARROWEST else one_end**2)
-    return -math.expm1(-math.erfc(z / math.sqrt(2)) * clumps)
+    widths = np.arange(NARROWEST, min(WIDEST, length) + 1)
+    half = z / 2 / np.sqrt(widths)
+    below = special.ndtr(half)
+    one_end = half * (2 * below - 1) / (half * below + density(half))
+    both_ends = one_end**2
+    both_ends[0] = one_end[0]  # the narrowest cannot shrink
+    return -math.expm1(-math.erfc(z / math.sqrt(2)) * ((length + 1 - widths) @ both_ends))
 
 
 def lone_p(chance: float, length: int) -> float:
