@@ -209,6 +209,6 @@ def test_a_second_promoter_is_a_finding_and_a_wrong_start_site_a_warning():
     changes = {"factors.second": second, "promoter.edits": {-105: site}}
     found = mprasweep.call_sites(mprasweep.simulate(mprasweep.scenario("constitutive", changes)))
     assert "may also bind" in found.attrs["notes"][0]
-    assert "near index 51" in found.attrs["notes"][0]
-    with pytest.warns(UserWarning, match="near index 115; check `tss`"):
+    assert "-10 box at -76, and start transcription near -64" in found.attrs["notes"][0]
+    with pytest.warns(UserWarning, match="near 25; check `tss`, which would then be about 115"):
         mprasweep.call_sites(mprasweep.simulate(mprasweep.scenario("constitutive")), tss=90)

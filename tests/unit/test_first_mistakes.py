@@ -33,9 +33,9 @@ def test_python_sums_barcodes_or_says_that_it_does_not(cli, tmp_path):
 
 
 def test_a_start_site_far_from_rnap_gets_a_warning():
-    with pytest.warns(UserWarning, match="-10 box is at -32.*near index 115"):
+    with pytest.warns(UserWarning, match="-10 box is at -32.*near -20.*about 115"):
         mprasweep.call_sites(SIMULATED, tss=135)
-    assert "near index 115" in mprasweep.fit(SIMULATED, tss=135).warnings[0]
+    assert "about 115" in mprasweep.fit(SIMULATED, tss=135).warnings[0]
 
 
 def test_sites_are_drawn_on_their_bases_whatever_each_counts_from():

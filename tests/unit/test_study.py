@@ -238,7 +238,7 @@ def test_one_record_serves_one_promoter(study, tmp_path):
         study(HEADER + "a,lac,LB\na,mar,M9", "one.fa", a=simulated())
 
 
-@pytest.mark.parametrize(("tss", "expected"), [(100, "near index 115"), (None, "the first base")])
+@pytest.mark.parametrize(("tss", "expected"), [(100, "about 115"), (None, "the first base")])
 def test_a_wrong_or_missing_start_site_is_said(study, tss, expected):
     settings = dataclasses.replace(SETTINGS, tss=tss)
     assert expected in "".join(remarks(study(HEADER + "a,lac,LB", None, settings, a=simulated())))

@@ -121,10 +121,10 @@ class Kinds:
         """
         if (tss := self._tss) is None or not (others := self._called(usual=False)):
             return [], []
-        places = [(each.boxes[1].start - tss, each.span.stop - _MARGIN) for each in others]
+        places = [(each.boxes[1].start - tss, each.span.stop - tss) for each in others]
         notes = [
-            f"RNAP may also bind with its -10 box at {box}, and start near index {index}"
-            for box, index in places
+            f"RNAP may also bind with its -10 box at {box}, and start transcription near {start}"
+            for box, start in places
         ]
         clear = others[0].complete and all(
             any(call.z < 0 and overlap(call, box) >= _BOX / 2 for call in self._calls)
@@ -132,9 +132,11 @@ class Kinds:
         )
         if borne_out or self.at_the_start or not clear or self._may_start(tss, others[0].span):
             return [], notes
+        box, start = places[0]
         return [
             f"nothing marks a promoter at the start site, and RNAP's clearest -10 box is at"
-            f" {places[0][0]}, which would put it near index {places[0][1]}; check --tss"
+            f" {box}, as if transcription began near {start}; check --tss, which would then be"
+            f" about {tss - _MARGIN + start}"
         ], notes[1:]
 
     def _may_start(self, tss: int, taken: slice) -> bool:
