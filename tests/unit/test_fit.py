@@ -175,3 +175,15 @@ def test_the_example_study_can_be_fitted(cli):
     factors = mprasweep.scenario("fitted", config="fit/fitted.yaml").settings.factors
     assert list(factors) == ["rnap", "repressor1"]
     assert len(pd.read_csv("example/samples.csv")) == 4
+
+
+def test_the_noise_takes_in_the_copies_of_pcr_and_the_fit_says_so():
+    noise = {}
+    for copies in (1, 7):
+        changes = {"assay": "sparse_reg_seq", "library.size": 1000}
+        model = mprasweep.scenario("constitutive", changes | {"readout.reads_per_molecule": copies})
+        found = mprasweep.fit(mprasweep.simulate(model), model)
+        noise[copies] = found.settings["readout"]["barcode_noise"]
+    assert noise[1] < 0.3 < 1 < noise[7]
+    assert found.settings["readout"]["reads_per_molecule"] == 1
+    assert "PCR's copies" in found.summary

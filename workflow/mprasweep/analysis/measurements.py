@@ -9,8 +9,8 @@ from scipy import special
 from mprasweep.analysis.ranks import ranks
 from mprasweep.arrays import Floats
 
-# Half a read makes the logarithm of a Poisson count all but unbiased.
-_HALF_READ = 0.5
+# Half a read keeps the logarithm of a Poisson count finite, and all but unbiased.
+HALF_READ = 0.5
 
 
 @dataclass(frozen=True)
@@ -24,9 +24,9 @@ class Kind:
     title: str
     quantity: str
     logs: Callable[[Floats, Floats, float], tuple[Floats, Floats]]
-    # Why a variant has no expression, and what a fit to this kind cannot tell.
+    # What a fit to this kind cannot tell, and why a variant has no expression.
+    caveat: str
     unread: str = "no read"
-    caveat: str = ""
     # Whether its columns count reads; and whether they keep only the order of cells.
     counted: bool = True
     ordinal: bool = False
@@ -45,8 +45,8 @@ class Kind:
 def _of_counts(dna: Floats, rna: Floats, level: float) -> tuple[Floats, Floats]:
     """ln(RNA / expected), stretched where the half read would flatten it."""
     expected = dna * level
-    scarcity = _HALF_READ / expected
-    return np.log((rna + _HALF_READ) / (expected + _HALF_READ)) * (1 + scarcity), scarcity
+    scarcity = HALF_READ / expected
+    return np.log((rna + HALF_READ) / (expected + HALF_READ)) * (1 + scarcity), scarcity
 
 
 def _of_bins(reads: Floats, totals: Floats, _: float) -> tuple[Floats, Floats]:
@@ -65,7 +65,9 @@ COUNTS = Kind(
     "DNA (ct_0) and RNA (ct_1) counts",
     "RNA per DNA read",
     _of_counts,
-    "no DNA read for the variant",
+    caveat="The fitted barcode_noise is all the noise beyond that of counting reads. That includes"
+    " PCR's copies of one RNA molecule, so it can be large even if barcodes do not differ.",
+    unread="no DNA read for the variant",
 )
 BINS = Kind(
     "reads in Sort-Seq bins, from the lowest",

@@ -60,12 +60,13 @@ class Fit:
 
     @property
     def summary(self) -> str:
-        """How the table was read, the verdict, any warnings, and the parameters."""
+        """How the table was read, the verdict, any warnings, the parameters, and how to read them."""
         lines = [*self.pilot.measured.notes, *about_dropped(self.pilot.measured.dropped)]
         if not self.pilot.used.all():
             lines.append("left the rows marked `test` out of the fit, and scored it on them")
         table = self.parameters.round(2).to_string(index_names=False)
-        return "\n  ".join([*lines, self.verdict, *self.warnings]) + f"\n{table}"
+        head = "\n  ".join([*lines, self.verdict, *self.warnings])
+        return f"{head}\n{table}\n{self.pilot.measured.kind.caveat}"
 
     def __repr__(self) -> str:
         return f"<Fit of {', '.join(self.matrices)}. {self.verdict}>"
@@ -116,7 +117,7 @@ def caveats(
                 f"No variant has {unseen} of the {counts.size} mutations of {name}; their costs"
                 " are guesses."
             )
-    notes += filter(None, [pilot.measured.kind.caveat])
+    notes.append(pilot.measured.kind.caveat)
     if model.settings.copy_number_cv:
         notes.append("copy_number_cv is left out; the barcode noise takes its place.")
     return notes

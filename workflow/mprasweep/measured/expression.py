@@ -7,14 +7,13 @@ import pandas as pd
 from scipy import optimize
 
 from mprasweep import dna
+from mprasweep.analysis.measurements import HALF_READ
 from mprasweep.analysis.normal import Z95
 from mprasweep.arrays import Bools, Floats, Ints
 from mprasweep.library.variants import block_size
 from mprasweep.measured.measurement import Measurement
 from mprasweep.measured.packed import unpack
 
-# Half a read keeps the logarithm of a count finite, and all but unbiased.
-_HALF_READ = 0.5
 # With fewer reads than this, the logarithm of a count hides how far barcodes differ.
 _DEEP = 5
 # With fewer comparisons between repeats than this, their spread is hardly known.
@@ -62,8 +61,8 @@ def expression_table(measured: Measurement, tss: int) -> pd.DataFrame:
         if kind.counted:
             rna = measured.readings.summed(measured.readings.totals)
             # With no RNA read, this gives Jeffreys's upper end of 2.5 reads.
-            variance = variance + 1 / (np.maximum(rna, 1) + _HALF_READ) + 1 / (reads + _HALF_READ)
-            centre = np.where(totals > 0, expression, _HALF_READ / reads)
+            variance = variance + 1 / (np.maximum(rna, 1) + HALF_READ) + 1 / (reads + HALF_READ)
+            centre = np.where(totals > 0, expression, HALF_READ / reads)
         error, fold = centre * np.sqrt(variance), np.exp(Z95 * np.sqrt(variance))
         low, high = expression / fold, centre * fold
     columns = {"barcodes": measured.barcodes.astype(int)}
@@ -127,8 +126,8 @@ def _summed(measured: Measurement, unit: Ints) -> _Repeats:
     # A column of DNA that replicates share was counted once.
     dna_reads = reads * measured.reads[variant] / np.bincount(variant, reads)[variant]
     shared = unit.size == unit.max() + 1 and reads.sum() > 1.5 * measured.reads.sum()
-    counting = (not shared) / (dna_reads + _HALF_READ)
-    logs = np.log((totals + _HALF_READ) / expected)
+    counting = (not shared) / (dna_reads + HALF_READ)
+    logs = np.log((totals + HALF_READ) / expected)
     return _Repeats(variant, expected, logs, counting, np.minimum(rna, dna_reads) >= _DEEP, rna)
 
 
@@ -155,7 +154,7 @@ def _spread(repeats: _Repeats) -> float:
 
     def excess(spread: float) -> float:
         # Dim repeats add more counting noise than bright ones take away.
-        precision = 1 / (counting + 1 / (rna / np.exp(min(spread, _WIDEST)) + _HALF_READ) + spread)
+        precision = 1 / (counting + 1 / (rna / np.exp(min(spread, _WIDEST)) + HALF_READ) + spread)
         sums = [np.bincount(variant, each)[variant] for each in (precision * values, precision)]
         return float(precision @ (values - sums[0] / sums[1]) ** 2 - freedom)
 
