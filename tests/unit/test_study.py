@@ -17,7 +17,7 @@ from mprasweep.analysis.measurements import COUNTS
 from mprasweep.library.variants import Variants
 from mprasweep.measured.reading.options import Reading
 from mprasweep.study.plan import StudyOptions, plan_study
-from mprasweep.study.results import gather, remarks
+from mprasweep.study.results import count_sites, gather, remarks, summary
 from mprasweep.study.samples import read_samples
 
 SETTINGS = StudyOptions(Reading(), 115, "", 0.01, 0.0)
@@ -242,3 +242,34 @@ def test_one_record_serves_one_promoter(study, tmp_path):
 def test_a_wrong_or_missing_start_site_is_said(study, tss, expected):
     settings = dataclasses.replace(SETTINGS, tss=tss)
     assert expected in "".join(remarks(study(HEADER + "a,lac,LB", None, settings, a=simulated())))
+
+
+def test_the_printed_count_has_each_protein_once(study):
+    results = study(HEADER + "a,lac,LB\nb,lac,M9", a=simulated(), b=simulated())
+    assert results.sites["start"].nunique() > 2
+    assert "sites: 2, called in" in summary(results)
+
+
+@pytest.mark.parametrize(
+    ("other", "expected"),
+    [
+        (("a", -14, -8, "rnap", -5, ""), 3),
+        (("a", 5, 10, "rnap", -5, ""), 4),
+        (("b", -14, -8, "rnap", -5, ""), 4),
+        (("a", -83, -79, "unknown", -5, ""), 3),
+        (("a", -82, -79, "unknown", -5, ""), 4),
+        (("a", -83, -79, "repressor", 5, ""), 4),
+        (("a", -95, -90, "unknown", 3, ""), 3),
+        (("a", 30, 34, "repressor", 5, "LacI"), 3),
+    ],
+)
+def test_which_pieces_are_one_site(other, expected):
+    rows = [
+        ("a", -95, -90, "activator", -9, ""),
+        ("a", -36, -31, "rnap", -9, ""),
+        ("a", 14, 18, "repressor", 9, "LacI"),
+    ]
+    columns = ["promoter", "start", "end", "kind", "z", "factor"]
+    sites = pd.DataFrame([*rows, other], columns=columns)
+    sites["direction"] = np.where(sites["z"] > 0, "repressor", "activator_or_rnap")
+    assert count_sites(sites, pd.DataFrame({"factor": ["LacI"]})) == expected

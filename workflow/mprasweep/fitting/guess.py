@@ -17,12 +17,11 @@ from mprasweep.arrays import Floats
 from mprasweep.binding import sigma70
 from mprasweep.errors import InputError
 from mprasweep.fitting.pilot import Pilot
-from mprasweep.measured.site_table import rnap_matrix
+from mprasweep.measured.site_table import HALF_SITE_GAP, rnap_matrix
 
 # Nine factors have at most 512 states, which is within the limit of a fit.
 _MOST_START_SITES, _MOST_OTHERS = 3, 6
 _MARGIN = 2  # bp at each end, as a call leaves out a site's weak edges
-_GAP = 6  # bp between a dimer's halves, as in CRP's site
 # Ordinary values, at which each factor is bound about half of the time, and RNAP a seventh.
 _RNAP = {"matrix": "rnap", "energy": -5, "copies": 5000}
 _FACTOR = {"energy": -11, "copies": 100}
@@ -147,7 +146,8 @@ def _joined(calls: list[Call]) -> list[Call]:
     """A dimer's half-sites are called apart."""
     joined: list[Call] = []
     for call in calls:
-        if joined and (last := joined[-1]).z * call.z > 0 and call.start - last.stop <= _GAP:
+        last = joined[-1] if joined else None
+        if last and last.z * call.z > 0 and call.start - last.stop <= HALF_SITE_GAP:
             joined[-1] = last._replace(
                 stop=call.stop, z=float(np.copysign(np.hypot(last.z, call.z), call.z))
             )

@@ -22,6 +22,7 @@ KIND_NAMES = {
     "single_base": "a single base",
     "unknown": "of unknown kind",
 }
+HALF_SITE_GAP = 6  # bp between a dimer's halves, as in CRP's site
 
 
 @cache

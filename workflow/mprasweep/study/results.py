@@ -11,17 +11,21 @@ import pandas as pd
 import xarray as xr
 
 from mprasweep import __version__, dna, limits, outputs
+from mprasweep.binding import sigma70
 from mprasweep.files.atomic import replacing, write_text
 from mprasweep.grid.plan import VARIABLES
 from mprasweep.measured.analyse import TESTED
 from mprasweep.measured.factors import FACTORS, LOGOS, NAMED, write_factors
-from mprasweep.measured.site_table import as_csv
+from mprasweep.measured.site_table import HALF_SITE_GAP, as_csv
 from mprasweep.progress import Report, unreported
+from mprasweep.schema.state_names import RNAP
 from mprasweep.study.plan import StudyPlan
 from mprasweep.study.promoter import QUALITY, Findings, findings_of
 from mprasweep.study.sites import DIFFERENCES, SITES
 
 FORMAT_VERSION = 1
+_LONGEST_RNAP = sigma70.LENGTH - sigma70.SPACER + max(sigma70.SPACERS)
+_MOST_LISTED = 5  # tables or promoters in a printed remark; quality.csv has them all
 _COUNTS = ["rows", "dropped_rows", "variants", "reads", "rna_reads"]
 _Z = {"units": "1", "long_name": "z of the position, positive where mutations raise expression"}
 
@@ -120,19 +124,40 @@ def write_results(results: Results, folder: Path) -> None:
     write_factors(folder, results.factors, results.named)
 
 
+def count_sites(sites: pd.DataFrame, factors: pd.DataFrame) -> int:
+    """Each protein's site once, in however many pieces and conditions it was called.
+
+    Of the calls with no name, RNAP's are one site if one RNAP could cover them all. Others are if
+    they act the same way, and lie as close as a dimer's halves.
+    """
+    nameless = sites[sites["factor"] == ""] if "factor" in sites else sites
+    clearest = nameless.sort_values("z", key=abs, ascending=False)
+    pieces = clearest.drop_duplicates(["promoter", "start", "end"]).sort_values("start")
+    roles, count = pieces["direction"].mask(pieces["kind"] == RNAP, RNAP), len(factors)
+    for (_, role), own in pieces.groupby(["promoter", roles]):
+        first = last = -math.inf
+        for start, end in zip(own["start"], own["end"], strict=True):
+            if end - first >= _LONGEST_RNAP if role == RNAP else start - last - 1 > HALF_SITE_GAP:
+                first, count = start, count + 1
+            last = max(last, end)
+    return count
+
+
 def summary(results: Results) -> str:
-    sizes, sites = results.footprints.sizes, results.sites.drop_duplicates(["promoter", "start"])
+    sizes, sites = results.footprints.sizes, count_sites(results.sites, results.factors)
+    pieces = len(results.sites.drop_duplicates(["promoter", "start"]))
+    called = f", called in {pieces:,} pieces" * (pieces > sites)
     return (
         f"{results.quality['usable'].sum():,} of {len(results.quality):,} tables were used."
         f" Promoters: {sizes['promoter']:,}; conditions: {sizes['condition']:,};"
-        f" sites: {len(sites):,};{f' named: {len(results.factors):,};' * results.named}"
+        f" sites: {sites:,}{called};{f' named: {len(results.factors):,};' * results.named}"
         f" differences from {results.footprints.attrs['reference']}: {len(results.differences):,}."
     )
 
 
-def remarks(results: Results, most: int = 5) -> list[str]:
+def remarks(results: Results) -> list[str]:
     """Lines on tables that were of no use or have a warning, and on what was not compared."""
-    quality, found = results.quality, results.footprints
+    quality, found, most = results.quality, results.footprints, _MOST_LISTED
     rows = quality[~quality["usable"]]
     lines = [
         f"  not used: {row.promoter}, {row.condition}: {row.reason}"
