@@ -26,6 +26,15 @@ def test_the_report_in_chromium(tmp_path):
         assert page.locator("#promoter option:checked").text_content() == STUDY_NAMES[0]
         assert "+IPTG <b>" in page.locator("#heatmap .ytick").all_text_contents()
         assert not page.locator("#naming").is_visible()
+        assert "No table has a warning" in page.locator("#warned").inner_text()
+
+
+def test_the_report_shows_warnings(tmp_path):
+    mprasweep.write_dataset("constitutive", tmp_path / "free.csv")
+    (tmp_path / "samples.csv").write_text("file,promoter,condition\nfree.csv,free,LB\n")
+    run("study", "samples.csv", "--tss", 90, "--out", ".", cwd=tmp_path)
+    with opened(tmp_path / "report.html") as page:
+        assert "check --tss" in page.locator("#warned tbody tr", has_text="free.csv").inner_text()
 
 
 def test_the_report_shows_a_named_site_with_its_logos(tmp_path):

@@ -60,7 +60,7 @@ class Fit:
 
     @property
     def summary(self) -> str:
-        """How the table was read, the verdict, any warnings, the parameters, and how to read them."""
+        """How the table was read, the verdict, any warnings, the parameters and a caveat."""
         lines = [*self.pilot.measured.notes, *about_dropped(self.pilot.measured.dropped)]
         if not self.pilot.used.all():
             lines.append("left the rows marked `test` out of the fit, and scored it on them")

@@ -6,7 +6,7 @@ const minus = (text) => String(text).replaceAll("-", "−");
 const fixed = (value) => (value === null ? "" : minus(value.toFixed(2)));
 const span = (row) => minus(row.start < row.end ? `${row.start} to ${row.end}` : `${row.start}`);
 const role = (row) => (row.kind === "rnap" ? "RNAP" : `${row.kind.replace("_", " ")} ${minus(row.mutation ?? "")}`.trim());
-const kind = (row) => (row.factor ? `${row.factor} (${role(row)})` : role(row));
+const kind = (row) => (!row.factor ? role(row) : row.kind === "unknown" ? row.factor : `${row.factor} (${role(row)})`);
 const isPiece = (site, named) => site.promoter === named.promoter && `+${site.factor}+`.includes(`+${named.factor}+`) && site.start <= named.end && site.end >= named.start;
 const interval = (value, low, high) => `${fixed(value)} (${fixed(low)} to ${fixed(high)})`;
 const chance = (p) => (p <= 1e-300 ? "< 1e−300" : minus(p.toPrecision(2)));
@@ -43,13 +43,17 @@ function drawQuality() {
 function drawPromoter() {
   const p = byId("promoter").selectedIndex, c = byId("condition").selectedIndex;
   const [sites, changed] = [data.sites, data.differences].map((rows) => rows.filter((row) => row.promoter === promoters[p]));
-  const box = (width) => (row) => {
+  const box = (color, width) => (row) => {
     const y = conditions.indexOf(row.condition);
-    return { type: "rect", x0: row.start - 0.5, x1: row.end + 0.5, y0: y - 0.45, y1: y + 0.45, line: { color: "#222", width } };
+    return { type: "rect", x0: row.start - 0.5, x1: row.end + 0.5, y0: y - 0.45, y1: y + 0.45, line: { color, width } };
   };
+  // On a white edge, a box shows over dark cells too; but in a narrow one the edge would hide them.
+  const boxes = (rows, width) => [...rows.filter((row) => row.end - row.start > 1).map(box("#fff", width + 2)), ...rows.map(box("#222", width))];
   const map = { type: "heatmap", x: positions, z: conditions.map((_, i) => along("z", p, i)), zmin: -6, zmax: 6, colorscale: [[0, BLUE], [0.5, "#fff"], [1, RED]], hoverongaps: false, colorbar: { thickness: 12, title: { text: "z" } }, hovertemplate: "%{x}: z = %{z:.1f}<extra></extra>" };
-  const size = { margin: MARGIN, height: 90 + 22 * Math.max(conditions.length, 4), plot_bgcolor: "#e4e4e4", shapes: [...sites.map(box(0.6)), ...changed.map(box(2.5))] };
-  Plotly.react("heatmap", [map], layout({ ...POSITION, showgrid: false }, { ...named(conditions), range: [conditions.length - 0.5, -0.5] }, size), CONFIG);
+  const size = { margin: MARGIN, height: 90 + 22 * Math.max(conditions.length, 4), plot_bgcolor: "#e4e4e4", shapes: [...boxes(sites, 0.8), ...boxes(changed, 2.5)] };
+  const labels = named(conditions);
+  labels.ticktext[c] = `<b>${labels.ticktext[c]}</b>`;
+  Plotly.react("heatmap", [map], layout({ ...POSITION, showgrid: false }, { ...labels, range: [conditions.length - 0.5, -0.5] }, size), CONFIG);
 
   const own = sites.filter((row) => row.condition === conditions[c]), signed = along("footprints", p, c);
   const regions = [
@@ -89,9 +93,12 @@ for (const [id, names] of [["promoter", promoters], ["condition", conditions]]) 
 byId("measure").addEventListener("change", drawQuality);
 const unused = data.quality.filter((row) => !row.usable);
 fill("unused", ["Promoter", "Condition", "Table of no use", "Why"], unused.map((row) => [row.promoter, row.condition, row.file, row.reason]), "Every table was used.");
+const warned = data.quality.filter((row) => row.usable && row.warnings);
+fill("warned", ["Promoter", "Condition", "Table", "Warning"], warned.map((row) => [row.promoter, row.condition, row.file, row.warnings]), "No table has a warning.");
 
 const largest = [...data.differences].sort((a, b) => Math.abs(b.difference) - Math.abs(a.difference)).slice(0, MOST_ROWS);
-const lines = largest.map((row) => [row.promoter, row.condition, span(row), kind(row), fixed(row.effect), fixed(row.reference_effect), interval(row.difference, row.difference_low, row.difference_high), chance(row.p_value)]);
+const mutations = new Map(data.sites.map((row) => [`${row.start} ${row.promoter}`, row.mutation]));
+const lines = largest.map((row) => [row.promoter, row.condition, span(row), kind({ ...row, mutation: mutations.get(`${row.start} ${row.promoter}`) }), fixed(row.effect), fixed(row.reference_effect), interval(row.difference, row.difference_low, row.difference_high), chance(row.p_value)]);
 if (largest.length < data.differences.length) lines.push(["The rest are in differences.csv."]);
 fill("all", ["Promoter", "Condition", "Site", "Kind", "Effect", "In the reference", "Difference", "p"], lines, "There is none.");
 const place = (row) => [promoters.indexOf(row.promoter), conditions.indexOf(row.condition)];
