@@ -78,3 +78,14 @@ def test_the_file_has_the_sums_and_reads_back_by_its_names(cli):
         found.drop(columns="seq"), dna.decode(toys.WILD_TYPE), first_position=-40
     )
     assert again["seq"].tolist() == found["seq"].tolist()
+
+
+def test_the_file_is_the_same_whatever_its_blocks(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    rng = np.random.default_rng(0)
+    toys.table(toys.at_rates(0.1, rng, 300), rng).to_csv("t.csv")
+    whole = mprasweep.variant_expression("t.csv")
+    monkeypatch.setattr("mprasweep.measured.expression.block_size", lambda _: 70)
+    pd.testing.assert_frame_equal(mprasweep.variant_expression("t.csv"), whole)
+    mprasweep.analyse_table("t.csv", "out")
+    pd.testing.assert_frame_equal(pd.read_csv("out/expression.csv"), whole, rtol=1e-5)

@@ -7,7 +7,7 @@ import pandas as pd
 from mprasweep.api.calls import public
 from mprasweep.api.options import READING
 from mprasweep.api.tables import Source, Table
-from mprasweep.measured.expression import expression_table
+from mprasweep.measured.expression import expression_blocks
 
 
 @public(READING)
@@ -38,4 +38,4 @@ def variant_expression(
     """
     source = Source(table, wild_type, True, reading)
     (measured,) = source.chosen(promoter, condition).values()
-    return expression_table(measured, source.start(tss) or 0)
+    return pd.concat(expression_blocks(measured, source.start(tss) or 0), ignore_index=True)

@@ -21,7 +21,7 @@ from mprasweep.files.atomic import replacing, text_output, write_text
 from mprasweep.files.names import file_names
 from mprasweep.files.originals import refuse_to_overwrite
 from mprasweep.measured import analyse
-from mprasweep.measured.expression import expression_table
+from mprasweep.measured.expression import expression_blocks
 from mprasweep.measured.factors import FACTORS, LOGOS, about_sites, write_factors
 from mprasweep.measured.measurement import Measurement, about_dropped
 from mprasweep.measured.reading.tables import Part
@@ -171,9 +171,8 @@ def analyse_table(
         factors = pd.DataFrame(sites.attrs.get("factors"), columns=[*FACTORS, *LOGOS])
         write_factors(folder, factors, bool(naming))
         with text_output(folder / outputs.EXPRESSION) as table_file:
-            expression_table(measured, tss or 0).to_csv(
-                table_file, index=False, float_format="%.6g"
-            )
+            for number, block in enumerate(expression_blocks(measured, tss or 0)):
+                block.to_csv(table_file, header=not number, index=False, float_format="%.6g")
         with replacing(folder / outputs.FOOTPRINT) as scratch:
             result.to_netcdf(scratch, engine="netcdf4")
         figure = plot_footprint(result, sites, title := name or source.name)

@@ -1,5 +1,6 @@
 """Each variant's expression, with its standard error."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -36,8 +37,25 @@ class _Repeats(NamedTuple):
     rna: Floats | None = None
 
 
-def expression_table(measured: Measurement, tss: int) -> pd.DataFrame:
-    """A row for each variant that has an expression.
+def expression_blocks(measured: Measurement, tss: int) -> Iterator[pd.DataFrame]:
+    """A row for each variant that has an expression; in blocks, as their text is large."""
+    wild_type, numbers = measured.wild_type, _numbers(measured)
+    packed, step = measured.packed[measured.reads > 0], block_size(wild_type.size)
+    for start in range(0, max(len(packed), 1), step):
+        bases, own = (
+            unpack(packed[start : start + step], wild_type.size),
+            numbers[start : start + step],
+        )
+        mutations = dna.mutations_of(bases, wild_type, tss, sign="")
+        names = {
+            "seq": dna.decode_all(bases),
+            "mutations": [" ".join(each) or "WT" for each in mutations],
+        }
+        yield pd.DataFrame(names, own.index).join(own)
+
+
+def _numbers(measured: Measurement) -> pd.DataFrame:
+    """The columns that follow a variant's sequence and mutations.
 
     Its error is that of counting, and that of the spread between a variant's barcodes or, if it
     has only one, its replicates. The spread is one number, estimated from all variants.
@@ -71,21 +89,9 @@ def expression_table(measured: Measurement, tss: int) -> pd.DataFrame:
     if kind.has_rna:
         columns["rna_reads"] = rna.astype(int)
     columns |= {"expression": expression, "standard_error": error, "low": low, "high": high}
-    names = _names(measured.packed[read], measured.wild_type, tss)
-    table = pd.DataFrame(names | {name: values[read] for name, values in columns.items()})
+    table = pd.DataFrame({name: values[read] for name, values in columns.items()})
     counting = ["counting"] * kind.counted
     return table.assign(error_from=" and ".join([*counting, *filter(None, [source])]) or "nothing")
-
-
-def _names(packed: Ints, wild_type: Ints, tss: int) -> dict[str, list[str]]:
-    """A block at a time, as the mutations of a whole library would take more than their text."""
-    names, step = {"seq": list[str](), "mutations": list[str]()}, block_size(wild_type.size)
-    for start in range(0, len(packed), step):
-        bases = unpack(packed[start : start + step], wild_type.size)
-        names["seq"] += dna.decode_all(bases)
-        each = dna.mutations_of(bases, wild_type, tss, sign="")
-        names["mutations"] += [" ".join(own) or "WT" for own in each]
-    return names
 
 
 def _repeats(measured: Measurement) -> tuple[str, _Repeats]:
