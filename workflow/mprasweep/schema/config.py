@@ -28,6 +28,7 @@ from mprasweep.schema.paths import Leaf, step
 from mprasweep.schema.scenario import Scenario
 
 RECORD = "promoter.record"
+# The names in a table of sensitivity indices, and in a cube, which no axis may take.
 _INDICES = {"setting", "replicate_noise"} | {
     name + end for name in ("first", "total") for end in ("", "_low", "_high")
 }
@@ -87,7 +88,7 @@ class Range(Settings):
     scale: Literal["linear", "log"] = setting("How `count` values are spaced.", "linear")
 
     @model_validator(mode="after")
-    def _is_whole(self) -> Self:
+    def _keys_agree(self) -> Self:
         if (self.step is None) == (self.count is None):
             raise ValueError("give either step or count")
         if self.scale == "log" and (self.count is None or min(self.first, self.last) <= 0):
@@ -137,7 +138,7 @@ class Axis(Settings):
         return given
 
     @model_validator(mode="after")
-    def _is_whole(self) -> Self:
+    def _keys_agree(self) -> Self:
         plain, own = self.path or self.values is not None, self.cases is not None or self.vary
         if sum(map(bool, (plain, own, self.table, self.ensemble))) != 1:
             raise ValueError("give one of: path and values, cases, table, vary or ensemble")

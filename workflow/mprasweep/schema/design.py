@@ -10,6 +10,7 @@ from mprasweep.schema.fields import (
     Count,
     FileName,
     NonNegative,
+    Positive,
     Replicates,
     Settings,
     Values,
@@ -24,7 +25,6 @@ AXES = {
     "depth": ("readout.depth", "depths", "read depth"),
     "barcodes": ("library.barcodes", "barcodes", "barcodes"),
 }
-_Amount = Annotated[float, *number(gt=0, le=1e15)]
 
 
 class Prices(Settings):
@@ -34,8 +34,8 @@ class Prices(Settings):
 
 class Budget(Settings):
     oligos: Count | None = setting("The most oligos, for all promoters together.", None)
-    million_reads: _Amount | None = setting("The most reads, DNA and RNA together.", None)
-    money: _Amount | None = setting("The most that both may cost, at `design.prices`.", None)
+    million_reads: Positive | None = setting("The most reads, DNA and RNA together.", None)
+    money: Positive | None = setting("The most that both may cost, at `design.prices`.", None)
 
 
 class Design(Settings):
@@ -61,7 +61,7 @@ class Design(Settings):
         "The wanted chance of finding every site.", 0.9
     )
     search: bool = setting("Find the same answer, but simulate only what it takes.", False)
-    pilot: dict[str, _Amount] = setting(
+    pilot: dict[str, Positive] = setting(
         "Written by `fit`: the z of each site that the pilot showed. Only those must be found.", {}
     )
     discover: str | None = setting(
@@ -73,7 +73,7 @@ class Design(Settings):
     budget: Budget | None = setting("With `discover`: what you can spend.", None)
 
     @model_validator(mode="after")
-    def _is_whole(self) -> Self:
+    def _keys_agree(self) -> Self:
         if not self.discover:
             if self.promoters or self.budget:
                 raise ValueError("promoters and budget go with discover; add `discover: e_coli`")

@@ -27,7 +27,7 @@ class Span(Settings):
     whole: bool = setting("Draw whole numbers only, as for a setting that takes no other.", False)
 
     @model_validator(mode="after")
-    def _is_whole(self) -> Self:
+    def _keys_agree(self) -> Self:
         if getattr(self, "values", None) is not None:
             if self.first is not None or self.last is not None:
                 raise ValueError("give either values, or from and to")
@@ -54,7 +54,9 @@ Drawn = Annotated[Span | Real, AfterValidator(_as_span)]
 
 
 class SiteKind(Settings):
-    count: Annotated[float, *number(ge=0, le=15)] = setting("Mean sites a promoter, by Poisson.")
+    count: Annotated[float, *number(ge=0, le=limits.FACTORS.most - 1)] = setting(
+        "Mean sites a promoter, by Poisson."
+    )
     centre: Drawn = setting("Where a site's middle lies. Like the next four, a range or a number.")
     width: Drawn = setting("Its length.", unit="bp")
     cost: Drawn = setting("The mean cost of a mutation in it.", unit="kBT")

@@ -75,6 +75,7 @@ def number(**bounds: float) -> tuple[Any, ...]:
     return Field(**bounds), BeforeValidator(_number)  # type: ignore[call-overload]
 
 
+# Bounds of a million and more only keep sums and products finite.
 Real = Annotated[float, *number()]
 Positive = Annotated[float, *number(gt=0, le=1e15)]
 NonNegative = Annotated[float, *number(ge=0, le=1e15)]

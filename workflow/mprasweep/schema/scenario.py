@@ -25,6 +25,8 @@ from mprasweep.schema.fields import (
 from mprasweep.schema.sequences import MatrixOrName, PromoterOrName, Strand
 from mprasweep.schema.state_names import RNAP, canonical, rnap_first
 
+SMOOTHING = 3  # bp, as in the paper's footprints
+_E_COLI = 4_641_652.0  # bp in the genome of strain MG1655
 REFERENCES = "consensus", "lac", "unedited"
 SPECTRA = {
     "uniform": ((0, 1, 1, 1), (1, 0, 1, 1), (1, 1, 0, 1), (1, 1, 1, 0)),
@@ -235,7 +237,7 @@ class Readout(Settings):
     )
 
     @model_validator(mode="after")
-    def _sorting_is_whole(self) -> Self:
+    def _keys_agree(self) -> Self:
         if self.sort_bins and self.depth is None:
             raise ValueError("sort_bins needs depth; add it, or use `assay: sort_seq`")
         if self.sort_bins and (self.pcr_cycles or self.sampled_fraction is not None):
@@ -271,7 +273,7 @@ class Analysis(Settings):
         "What is known of a position: `mutated` or not, or its one of four `bases`.", "mutated"
     )
     smoothing: Annotated[Count, within(limits.PROMOTER_LENGTH), AfterValidator(_odd)] = setting(
-        "Width of the centred mean taken before signal and noise; odd.", 3, "bp"
+        "Width of the centred mean taken before signal and noise; odd.", SMOOTHING, "bp"
     )
 
     @model_validator(mode="after")
@@ -286,7 +288,7 @@ class Scenario(Settings):
         "`lac`, `mar`, or the keys below.", "lac", validate_default=True
     )
     nonspecific_sites: Annotated[float, *number(ge=1)] = setting(
-        "Non-specific sites in the genome.", 4_641_652.0
+        "Non-specific sites in the genome.", _E_COLI
     )
     factors: Annotated[
         dict[Name, Factor], within(limits.FACTORS), AfterValidator(_ordered_factors)

@@ -21,6 +21,7 @@ from mprasweep.schema.fields import (
 
 PROMOTER_SOURCES = ("name", "sequence", "file", "fasta")
 MATRIX_SOURCES = ("name", "file", "sites", "length")
+PromoterName = Literal["lac", "mar"]
 MatrixName = Literal["rnap", "laci", "laci_unrounded", "crp"]
 SHIPPED_MATRICES: tuple[str, ...] = get_args(MatrixName)
 
@@ -43,9 +44,7 @@ def _one_source(settings: Settings, sources: tuple[str, ...]) -> None:
 
 
 class Promoter(Settings):
-    name: Literal["lac", "mar"] | None = setting(
-        "A shipped promoter of 160 bp: `lac` or `mar`.", None
-    )
+    name: PromoterName | None = setting("A shipped promoter of 160 bp: `lac` or `mar`.", None)
     sequence: Annotated[Dna, within(limits.PROMOTER_LENGTH)] | None = setting("Its bases.", None)
     file: str | None = setting("A FASTA, GenBank, EMBL or SnapGene file that holds it.", None)
     fasta: str | None = setting("Another name for `file`.", None)
@@ -76,7 +75,7 @@ class Promoter(Settings):
     )
 
     @model_validator(mode="after")
-    def _is_whole(self) -> Self:
+    def _keys_agree(self) -> Self:
         _one_source(self, PROMOTER_SOURCES)
         if self.tss is not None and self.start_site is not None:
             raise ValueError("give tss or start_site, not both")
@@ -140,7 +139,7 @@ class Matrix(Settings):
     unit: Real = setting("kBT for each unit of the matrix: 1.62 for kcal/mol at 37 °C.", 1.0)
 
     @model_validator(mode="after")
-    def _is_whole(self) -> Self:
+    def _keys_agree(self) -> Self:
         _one_source(self, MATRIX_SOURCES)
         if self.cost is not None and self.length is None:
             raise ValueError("cost has no meaning without length; use matrix_scale instead")
@@ -165,7 +164,7 @@ def expand_promoter(value: Any) -> Any:
 
 
 def _named_promoter(value: Any) -> Any:
-    if isinstance(value, str) and value not in ("lac", "mar"):
+    if isinstance(value, str) and value not in get_args(PromoterName):
         raise ValueError("give lac, mar, {sequence: ACGT..., tss: N} or {file: FILE, tss: N}")
     return expand_promoter(value)
 

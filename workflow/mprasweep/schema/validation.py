@@ -47,7 +47,7 @@ def explain(error: ValidationError, root: Leaf, given: Any, key: str) -> Setting
             if kind == "extra_forbidden":
                 return SettingError(_join(key, *keys, part), unknown(leaf, part))
             continue  # pydantic's name for a branch of a union
-        if part == "[key]" or "[" in part:
+        if "[" in part:  # pydantic's `[key]`, or its name for a validator
             continue
         siblings.append([k for k in given if k != part] if isinstance(given, dict) else [])
         given = given.get(part) if isinstance(given, dict) else None
