@@ -292,7 +292,7 @@ def compare(data: Path, path: Path) -> None:
     }
     panels = [("Reg-Seq", facts[0], name) for name in facts[0].columns[:-1]]
     with Page(116, width=200) as page:
-        boxes = [box for row in page.body.rows(1, 1) for box in row.columns(1, 1, 1)]
+        boxes = page.body.grid(2, 3)
         for box, (title, table, name) in zip(
             boxes, [*panels, ("Sort-Seq", facts[1], EXPLAINED)], strict=True
         ):

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from mprasweep.cube.reading import footprint_at, smoothed
 from mprasweep.plots.footprints import footprint
 from mprasweep.plots.page import Page
+from mprasweep.schema.scenario import SMOOTHING
 
 NAMES = {"fis": "Fis", "marA": "MarA", "marR1": "MarR (1)", "marR2": "MarR (2)"}
 
@@ -17,7 +18,8 @@ def draw(cubes: dict[str, xr.Dataset], measured: dict[str, list[float]] | None =
     examples = {"Simulated, with illustrative parameters": simulated}
     if measured:
         signed = xr.DataArray(measured["signed_information"], {"position": measured["position"]})
-        real = smoothed(xr.Dataset({"information": abs(signed), "expression_shift": -signed}), 3)
+        real = xr.Dataset({"information": abs(signed), "expression_shift": -signed})
+        real = smoothed(real, SMOOTHING)
         examples = {"Measured by Reg-Seq (Ireland et al. 2020)": real} | examples
     reach = np.concatenate([example["position"] for example in examples.values()])
 

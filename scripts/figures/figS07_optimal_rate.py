@@ -29,7 +29,7 @@ LEVELS = np.linspace(0, 0.55, 23)
 
 def draw(cubes: dict[str, xr.Dataset]) -> Figure:
     with Page(124, width=150) as page:
-        boxes = [box for row in page.body.inset(right=18).rows(1, 1) for box in row.columns(1, 1)]
+        boxes = page.body.inset(right=18).grid(2, 2)
         for box, (up, across) in zip(boxes, PAIRS, strict=True):
             (xlabel, x), (ylabel, y) = AXES[across], AXES[up]
             ax = plain_axes(page, page.panel(box), xlabel, ylabel)

@@ -12,7 +12,7 @@ from mprasweep.plots.page import Page
 def draw(cubes: dict[str, xr.Dataset]) -> Figure:
     cube = cubes["noisy_architectures"]
     with Page(84, *cubes.values()) as page:
-        boxes = [box for row in page.body.rows(1, 1) for box in row.columns(1, 1)]
+        boxes = page.body.grid(2, 2)
         for box, name in zip(boxes, cube["architecture"].values.tolist(), strict=False):
             footprint(
                 page, page.panel(box, style.words(name)), footprint_at(cube, architecture=name)

@@ -7,13 +7,15 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.lines import Line2D
 from matplotlib.ticker import FixedLocator, LogLocator, MaxNLocator, NullLocator
 
 from mprasweep.arrays import Floats
 from mprasweep.plots import style
-from mprasweep.plots.page import DPI, Box, Page
+from mprasweep.plots.page import Box, Page, size_of
 
-MARGINS = 14, 5.5, 4, 9.5
+MARGINS = 14, 5.5, 4, 9.5  # mm left, above, right and below: room for labels and a legend
+_POWERS_ALONE = 150  # an axis that spans this factor has two powers of ten or more to mark
 
 
 def plain_axes(page: Page, box: Box, xlabel: str, ylabel: str) -> Axes:
@@ -32,8 +34,8 @@ def log_scale(ax: Axes, which: str) -> None:
         axis: Axis = getattr(ax, f"{name}axis")
         low, high = axis.get_view_interval()
         axis.set_minor_locator(NullLocator())
-        millimetres = (ax.bbox.width if name == "x" else ax.bbox.height) / DPI * 25.4
-        if high / low > 150:
+        millimetres = size_of(ax)["xy".index(name)]
+        if high / low > _POWERS_ALONE:
             axis.set_major_locator(LogLocator(numticks=7 if millimetres > 45 else 5))
             axis.set_major_formatter(lambda value, _: style.power_of_ten(value))
         else:
@@ -60,6 +62,11 @@ def legend(
         borderaxespad=0,
         title=title,
     )
+
+
+def swatch(colour: Any, dashes: Any = "") -> Line2D:
+    """A line for a legend."""
+    return Line2D([], [], color=colour, dashes=dashes or style.SOLID)
 
 
 def powers_across(ax: Axes, values: Floats) -> None:

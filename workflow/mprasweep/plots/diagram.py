@@ -3,10 +3,10 @@
 from matplotlib.figure import Figure
 
 from mprasweep.plots import graphs, states, style
-from mprasweep.plots.page import Page
+from mprasweep.plots.page import WIDTH, Page
 from mprasweep.simulation.model import Model
 
-MOST_NODES, MOST_WITH_TREES = 16, 6
+MOST_NODES, MOST_WITH_TREES = 16, 6  # states; with more, a graph or its trees cannot be read
 
 
 def plot_diagram(model: Model, name: str) -> Figure:
@@ -17,7 +17,7 @@ def plot_diagram(model: Model, name: str) -> Figure:
     if 1 < nodes <= MOST_WITH_TREES and len(graphs.all_trees(model)[0]) <= 4:
         heights["trees"] = 7 + 34 * nodes
 
-    width = 180 if nodes or len(model.layout.sites) > 3 else 120
+    width = WIDTH if nodes or len(model.layout.sites) > 3 else 120
     with Page(sum(heights.values()) + 1, model, width=width) as page:
         boxes = dict(zip(heights, page.body.rows(*heights.values()), strict=True))
         box = page.panel(boxes["states"], style.shown(name), lettered=len(boxes) > 1)

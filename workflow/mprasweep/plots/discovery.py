@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 from mprasweep.design.discovery import RNAP, Shares
 from mprasweep.errors import counted
 from mprasweep.plots import style
-from mprasweep.plots.axes import legend, plain_axes
+from mprasweep.plots.axes import legend, plain_axes, swatch
 from mprasweep.plots.page import Page
 
 _FOUND = "Share of sites found (%)"
@@ -18,7 +18,7 @@ _FOUND = "Share of sites found (%)"
 
 def plot_discovery(shares: Shares) -> Figure:
     with Page(84, shares.cube) as page:
-        page.text(2, 4, style.shown(shares.cube.attrs["title"]), size=9, weight="bold")
+        page.title(style.shown(shares.cube.attrs["title"]))
         left, right = page.body.inset(top=7).columns(1.1, 1)
         left = page.panel(left, "How to spend the budget").inset(top=6)
         _ways(plain_axes(page, left, "Variants of each promoter", _FOUND), shares)
@@ -37,7 +37,7 @@ def _ways(ax: Axes, shares: Shares) -> None:
     colours: dict[Any, Any] = style.shades(sorted(ways["mutation_rate"].unique()))
     dashes: dict[Any, Any] = style.dashes(sorted(ways["barcodes"].unique(), reverse=True))
     for (rate, barcodes), line in ways.groupby(["mutation_rate", "barcodes"]):
-        look = {"color": colours[rate], "dashes": dashes[barcodes] or (1, 0)}
+        look = {"color": colours[rate], "dashes": dashes[barcodes] or style.SOLID}
         ax.plot(line["size"], 100 * line["share_found"], marker="o", ms=2.5, **look)
     # Twice the budget may buy the same library, read more deeply. It then stands just beside it.
     beside = doubled["size"] * (1.18 if doubled["size"] == best["size"] else 1)
@@ -72,12 +72,10 @@ def _ways(ax: Axes, shares: Shares) -> None:
     ax.set_xticks(shown, [f"{size:,}" for size in shown])
     ax.set_xticks([], minor=True)
     ax.set_yticks([tick for tick in range(0, 101, 20) if tick <= ax.get_ylim()[1]])
-    keys = {f"{100 * rate:g}% mutated": Line2D([], [], color=ink) for rate, ink in colours.items()}
+    keys = {f"{100 * rate:g}% mutated": swatch(ink) for rate, ink in colours.items()}
     keys |= {" " * n: Line2D([], [], lw=0) for n in range(1, 1 + len(keys) % 2)}  # ends the column
     for barcodes, pattern in dashes.items():
-        keys[counted(barcodes, "barcode")] = Line2D(
-            [], [], color=style.INK, dashes=pattern or (1, 0)
-        )
+        keys[counted(barcodes, "barcode")] = swatch(style.INK, pattern)
     legend(ax, list(keys.values()), list(keys), columns=(len(keys) + 1) // 2)
 
 

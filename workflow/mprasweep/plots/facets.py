@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 
 from mprasweep.cube.summary import is_logarithmic
 from mprasweep.plots import style
-from mprasweep.plots.axes import plain_axes, powers_across
+from mprasweep.plots.axes import plain_axes, powers_across, swatch
 from mprasweep.plots.curves import by_replicate, mean_line
 from mprasweep.plots.page import Box, Page
 from mprasweep.plots.shapes import colour_bar
@@ -128,15 +128,16 @@ def spelt(cell: xr.Dataset, axes: Iterable[str]) -> str:
     return ", ".join(f"{style.shown(axis, 20)} = {label(cell[axis].item())}" for axis in axes)
 
 
-def key(page: Page, y: float, title: str, colours: dict[Any, Any], dashed: bool = True) -> None:
+def title(page: Page, cube: xr.Dataset) -> None:
+    page.title(style.shown(cube.attrs.get("title", ""), 80))
+
+
+def key(page: Page, y: float, name: str, colours: dict[Any, Any], dashed: bool = True) -> None:
     dashes = style.dashes(colours)
-    handles = [
-        Line2D([], [], color=ink, dashes=(dashed and dashes[name]) or (1, 0))
-        for name, ink in colours.items()
-    ]
+    handles = [swatch(ink, dashes[each] if dashed else "") for each, ink in colours.items()]
     page.figure.legend(
         [Line2D([], [], ls="none"), *handles],
-        [f"{title}:", *(label(name)[:16] for name in colours)],
+        [f"{name}:", *(label(each)[:16] for each in colours)],
         loc="center left",
         bbox_to_anchor=(-5.6, y),
         bbox_transform=page.millimetres,

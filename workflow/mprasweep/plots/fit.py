@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from mprasweep import dna
+from mprasweep.analysis.normal import Z95
 from mprasweep.cube.reading import smoothed
 from mprasweep.fitting.findings import Fit
 from mprasweep.measured import analyse
@@ -16,9 +17,11 @@ from mprasweep.plots.axes import log_scale, plain_axes
 from mprasweep.plots.footprints import footprints
 from mprasweep.plots.matrices import matrix_and_logo
 from mprasweep.plots.page import Box, Page
+from mprasweep.schema.scenario import SMOOTHING
 from mprasweep.simulation.export import simulated_table
 
-_TOP, _ROW, _GROUPS = 70, 32, 15
+_TOP, _ROW = 70, 32  # millimetres, for the predictions and for each matrix
+_MOST_DOTS, _GROUPS = 1500, 15  # more dots would only hide the groups' means
 
 
 def plot_fit(fit: Fit) -> Figure:
@@ -50,14 +53,14 @@ def _predictions(page: Page, box: Box, fit: Fit) -> Axes:
     )
     measured = f"Measured {fit.pilot.measured.kind.quantity}"
     ax = plain_axes(page, box.inset(top=-3), "Predicted expression, over its mean", measured)
-    some = table.iloc[:: 1 + len(table) // 1500]
+    some = table.iloc[:: 1 + len(table) // _MOST_DOTS]
     ax.plot(some["predicted"], some["measured"], ".", ms=1.5, color=style.GREY, alpha=0.35, mew=0)
     groups = table.groupby(table["predicted"].rank(method="first") * _GROUPS // (len(table) + 1))
     means, errors = groups.mean(), groups["measured"].sem()
     ax.errorbar(
         means["predicted"],
         means["measured"],
-        1.96 * errors,
+        Z95 * errors,
         fmt="o-",
         ms=2.5,
         lw=0.9,
@@ -82,5 +85,5 @@ def _footprints(fit: Fit) -> dict[str, xr.Dataset]:
     for title, each in (("Measured", real), ("Simulated from the fit", simulated)):
         found = analyse.footprint(each, model.settings.analysis, "paper", model.tss)
         label = f"{title}: {found.attrs['variants']:,} variants"
-        examples[label] = smoothed(found, 3).assign_attrs(regions=regions)
+        examples[label] = smoothed(found, SMOOTHING).assign_attrs(regions=regions)
     return examples

@@ -15,11 +15,13 @@ from matplotlib.ticker import MaxNLocator
 from mprasweep.arrays import Floats, Ints
 from mprasweep.dna import BASES
 from mprasweep.plots import style
-from mprasweep.plots.page import DPI, Box, Page
+from mprasweep.plots.page import Box, Page, size_of
 from mprasweep.plots.shapes import CIRCLED, colour_bar
 
+# Millimetres beside a plot: left for its label, and right without or with a colour bar.
 LEFT, RIGHT, BAR_ROOM = 14, 3, 15
-_FLANK = 20
+_FLANK = 20  # bp that a cropped footprint keeps beyond its outermost regions
+# The heights, in millimetres, of tick labels, an axis label, a line of regions' names and a title.
 _TICKS, _LABEL, _NAMES, _TITLE = 4.5, 4, 3.2, 4
 
 
@@ -174,7 +176,7 @@ def heat_map(
 def information_axis(ax: Axes, top: float) -> None:
     # Ticks with a fourth decimal would push the label off the page.
     unit, name = (1e-3, "10⁻³ bits") if top < 0.0025 else (1, "bits")
-    fewest = 3 if ax.bbox.height / DPI * 25.4 > 12 else 2
+    fewest = 3 if size_of(ax)[1] > 12 else 2
     ax.set_ylim(0, top)
     ax.set_ylabel(f"Information\n({name})", size=6.5, linespacing=1.2)
     ax.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10], min_n_ticks=fewest))

@@ -1,6 +1,7 @@
 """The picture of a sweep's sensitivity indices."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -11,26 +12,18 @@ from matplotlib.figure import Figure
 from mprasweep.plots import facets, style
 from mprasweep.plots.page import Page
 
-_TOP, _MOST_PANELS = 12, 24
+_TOP = 12  # millimetres, for the title and the key
+_ACROSS, _MOST_PANELS = 3, 24  # eight rows already fill a page
 
 
 def plot_indices(indices: dict[str, xr.Dataset], cube: xr.Dataset) -> Figure:
     """Bars of each setting's indices, in a panel for each variable and region."""
-    panels = [
-        (
-            ": ".join([*(style.shown(own[dim].item(), 14) for dim in dims), style.shown(name, 20)]),
-            own,
-        )
-        for name, each in indices.items()
-        for dims in [[str(dim) for dim in each["first"].dims[1:]]]
-        for index in np.ndindex(each["first"].shape[1:])
-        if (own := each.isel(dict(zip(dims, index, strict=True))))["total"].notnull().any()
-    ]
+    panels = list(_panels(indices))
     names = [style.shown(name, 24) for name in next(iter(indices.values()))["setting"].values]
     inks, shown = {"first": style.BLUE, "total": style.GREY}, panels[:_MOST_PANELS]
-    down, margin = max(1, math.ceil(len(shown) / 3)), 4 + 1.4 * max(map(len, names))
+    down, margin = max(1, math.ceil(len(shown) / _ACROSS)), 4 + 1.4 * max(map(len, names))
     with Page(_TOP + down * (19 + 4.5 * len(names)), cube) as page:
-        page.text(2, 4, style.shown(cube.attrs.get("title", ""), 80), size=9, weight="bold")
+        facets.title(page, cube)
         facets.key(
             page,
             9,
@@ -38,8 +31,7 @@ def plot_indices(indices: dict[str, xr.Dataset], cube: xr.Dataset) -> Figure:
             {"alone": inks["first"], "in all": inks["total"]},
             dashed=False,
         )
-        rows = page.body.inset(left=margin, top=_TOP).rows(*[1] * down)
-        boxes = (box for row in rows for box in row.columns(1, 1, 1))
+        boxes = page.body.inset(left=margin, top=_TOP).grid(down, _ACROSS)
         for number, ((title, own), box) in enumerate(zip(shown, boxes, strict=False)):
             ax = page.axes(box.inset(2, 5.5, 4, 9))
             table = own[list(inks)].to_dataarray("_index").to_dataframe("_share").reset_index()
@@ -56,11 +48,20 @@ def plot_indices(indices: dict[str, xr.Dataset], cube: xr.Dataset) -> Figure:
             noise = own["replicate_noise"].item()
             ax.set(xlim=(0, 1.05), ylabel="", xlabel="Share of the variance")
             ax.set_title(title + f" ({noise:.0%})" * bool(np.isfinite(noise)))
-            ax.set_yticks(range(len(names)), [name * (number % 3 == 0) for name in names])
+            ax.set_yticks(range(len(names)), [name * (number % _ACROSS == 0) for name in names])
         page.note("Lines: 95% intervals. In brackets: the share of the variance that is noise.")
-        cut = [f"Only the first {len(shown)} of {len(panels)} panels are drawn."] * (
-            len(panels) > len(shown)
-        )
-        for note in (*cut, *["No variable varies."] * (not panels)):
-            page.note(note)
+        page.note_any_cut(len(shown), len(panels), "panels")
+        if not panels:
+            page.note("No variable varies.")
     return page.figure
+
+
+def _panels(indices: dict[str, xr.Dataset]) -> Iterator[tuple[str, xr.Dataset]]:
+    """The title and the indices of each variable and region that varies."""
+    for name, each in indices.items():
+        dims = each["first"].dims[1:]
+        for index in np.ndindex(each["first"].shape[1:]):
+            own = each.isel(dict(zip(dims, index, strict=True)))
+            if own["total"].notnull().any():
+                labels = [style.shown(own[dim].item(), 14) for dim in dims]
+                yield ": ".join([*labels, style.shown(name, 20)]), own

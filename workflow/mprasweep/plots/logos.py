@@ -1,5 +1,6 @@
 """Logos: each base as tall as it is preferred, and below the line if it is avoided."""
 
+import math
 from collections.abc import Sequence
 from functools import cache
 from typing import Any
@@ -52,14 +53,13 @@ def _letter(base: str) -> Path:
 
 
 def height_of(factors: Sequence[Factor]) -> float:
-    return _HEIGHT * -(-len(factors) // _ACROSS)
+    return _HEIGHT * math.ceil(len(factors) / _ACROSS)
 
 
 def named_sites(page: Page, box: Box, factors: Sequence[Factor]) -> None:
     """For each row of factors.csv, the measured logo above the motif's."""
     if factors:
-        rows = box.rows(*[1] * -(-len(factors) // _ACROSS))
-        cells = (cell for row in rows for cell in row.columns(*[1] * _ACROSS))
+        cells = box.grid(math.ceil(len(factors) / _ACROSS), _ACROSS)
         for cell, factor in zip(cells, factors, strict=False):
             _pair(page, cell, factor)
         page.note("Logos: preferred bases stand above the line; the wild type is written below.")

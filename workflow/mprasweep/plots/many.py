@@ -16,10 +16,13 @@ from mprasweep.plots import facets, style
 from mprasweep.plots.axes import log_scale, plain_axes
 from mprasweep.plots.page import Box, Page
 from mprasweep.plots.shapes import colour_bar
+from mprasweep.schema.scenario import SMOOTHING
 
+# What one picture can show and still be read: dots in a panel, rows of cases, rows with a label,
+# blocks of panels, and panels side by side.
 _MOST_DOTS, _MOST_ROWS, _MOST_NAMED, _MOST_BLOCKS, _MOST_ACROSS = 2000, 200, 60, 4, 5
-_GROUPS, _FEWEST_IN_GROUP = 8, 8
-_TOP, _ROW, _LINE = 12, 38, 3.2
+_GROUPS, _FEWEST_IN_GROUP = 8, 8  # of dots, whose means make the line of a trend
+_TOP, _ROW, _LINE = 12, 38, 3.2  # millimetres: the heading, a row of panels, and one case
 
 
 def plot_samples(cube: xr.Dataset, axis: str, notes: list[str]) -> Figure:
@@ -55,8 +58,8 @@ def plot_samples(cube: xr.Dataset, axis: str, notes: list[str]) -> Figure:
             _one_scale(axes, "y", variable)
         count = f"{len(places[axis]):,} of {cube.sizes[axis]:,} points"
         page.note(f"Dots: {count}, each {_mean_of(cube)}. Lines: means of equal groups of them.")
-        cut = [f"Only the first {len(shown)} of {len(cases)} cases are drawn."] * (shown != cases)
-        for note in (*cut, *notes):
+        page.note_any_cut(len(shown), len(cases), "cases")
+        for note in notes:
             page.note(note)
     return page.figure
 
@@ -148,22 +151,18 @@ def plot_cases(cube: xr.Dataset, notes: list[str]) -> Figure:
             ax.set_ylim(len(labels) - 0.5, -0.5)
             ax.tick_params(axis="y", length=0)
         page.note(f"Rows: {', '.join(map(style.shown, words))}. Each value is {_mean_of(cube)}.")
-        cut = [f"Only the first {len(labels)} of {every:,} cases are drawn."] * (
-            len(labels) < every
-        )
-        for note in (*cut, *notes):
+        page.note_any_cut(len(labels), every, "cases")
+        for note in notes:
             page.note(note)
     return page.figure
 
 
 def _footprints(page: Page, box: Box, cube: xr.Dataset, words: list[str], rows: int) -> Axes:
-    places, positions = (
-        {axis: np.arange(cube.sizes[axis]) for axis in words},
-        cube["position"].values,
-    )
+    places = {axis: np.arange(cube.sizes[axis]) for axis in words}
+    positions = cube["position"].values
+    means = (over_replicates(cube[name], places)[0] for name in ("information", "expression_shift"))
     bits, shifts = (
-        smooth(over_replicates(cube[name], places)[0].values.reshape(-1, positions.size)[:rows], 3)
-        for name in ("information", "expression_shift")
+        smooth(each.values.reshape(-1, positions.size)[:rows], SMOOTHING) for each in means
     )
     ax = _heat(page, box, bits * np.sign(shifts), style.DIVERGING, positions[0])
     ax.set_xlabel(style.POSITION)
@@ -205,7 +204,7 @@ def _by_part(means: xr.DataArray, axes: int = 1) -> list[tuple[str, np.ndarray]]
 
 
 def _heading(page: Page, cube: xr.Dataset, colours: dict[str, str]) -> None:
-    page.text(2, 4, style.shown(cube.attrs.get("title", ""), 80), size=9, weight="bold")
+    facets.title(page, cube)
     if colours:
         facets.key(page, 9, "region", colours, dashed=False)
 

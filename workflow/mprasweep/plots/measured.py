@@ -30,7 +30,7 @@ from mprasweep.plots.footprints import (
 )
 from mprasweep.plots.logos import Factor, height_of, named_sites
 from mprasweep.plots.page import Box, Page
-from mprasweep.schema.scenario import Analysis
+from mprasweep.schema.scenario import SMOOTHING, Analysis
 
 _LETTERS = dict(zip(KIND_NAMES, "PARSBU", strict=True))
 _ROW, _LABELS = 3.2, 21  # millimetres for a condition, and for its name
@@ -83,7 +83,7 @@ def plot_promoter(study: xr.Dataset, sites: pd.DataFrame, factors: Sequence[Fact
     study = study.sel(condition=used).dropna("position", how="all", subset=["information"])
     evidence = (sites["z"] ** 2).groupby(sites["condition"]).sum()
     clearest = evidence.idxmax() if len(sites) else study["condition"].values[0]
-    own = smoothed(study.sel(condition=clearest), Analysis().smoothing)
+    own = smoothed(study.sel(condition=clearest), SMOOTHING)
     own, key = _with_sites(own, sites[sites["condition"] == clearest], factors)
     rows = study.sizes["condition"]
     upper, middle = 44, (_ROW * max(rows, 3) + 10) * (rows > 1)
@@ -121,7 +121,7 @@ def plot_conditions(study: xr.Dataset, sites: pd.DataFrame, factors: Sequence[Fa
     """One promoter of a study, with a row for each condition, all on one scale."""
     study, examples = study.dropna("position", how="all", subset=["information"]), {}
     for condition in study["condition"].values.tolist():
-        own = smoothed(study.sel(condition=condition), Analysis().smoothing)
+        own = smoothed(study.sel(condition=condition), SMOOTHING)
         title = f"{style.shown(study['promoter'].item(), 40)}, {style.shown(condition, 40)}"
         examples[title] = _with_sites(own, sites[sites["condition"] == condition], factors)[0]
     with Page(14 + 29 * len(examples), width=160) as page:

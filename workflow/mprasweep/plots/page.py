@@ -24,6 +24,7 @@ from mprasweep.simulation.model import Model
 
 WIDTH = 180  # millimetres: about the two columns of a journal's page
 DPI = 200
+_INCH = 25.4  # millimetres
 _FOOTER = 6  # millimetres, for two lines of notes
 
 
@@ -43,9 +44,18 @@ class Box(NamedTuple):
         turned = Box(self.y, self.x, self.height, self.width).rows(*shares)
         return [Box(box.y, box.x, box.height, box.width) for box in turned]
 
+    def grid(self, down: int, across: int) -> list["Box"]:
+        """Equal cells, row by row."""
+        return [cell for row in self.rows(*[1] * down) for cell in row.columns(*[1] * across)]
+
     def inset(self, left: float = 0, top: float = 0, right: float = 0, bottom: float = 0) -> "Box":
         width, height = self.width - left - right, self.height - top - bottom
         return Box(self.x + left, self.y + top, width, height)
+
+
+def size_of(ax: Axes) -> tuple[float, float]:
+    """The width and the height of a plot on a page, in millimetres."""
+    return ax.bbox.width / DPI * _INCH, ax.bbox.height / DPI * _INCH
 
 
 class NotebookFigure(Figure):
@@ -66,7 +76,7 @@ class Page:
     def __init__(self, height: float, *sources: xr.Dataset | Model, width: float = WIDTH) -> None:
         self._size, self.sources = (width, height + _FOOTER), list(sources)
         self._style = matplotlib.style.context(["default", style.RC])
-        inches = width / 25.4, self._size[1] / 25.4
+        inches = width / _INCH, self._size[1] / _INCH
         self.figure = NotebookFigure(inches, DPI, facecolor="white")
         self.figure.set_layout_engine("none")
         Canvas(self.figure)
@@ -98,6 +108,9 @@ class Page:
         options = {"va": "center", "color": style.INK} | options
         self.figure.text(x, y, text, transform=self.millimetres, **options)
 
+    def title(self, text: str) -> None:
+        self.text(2, 4, text, size=9, weight="bold")
+
     def add(self, artist: Any) -> None:
         """A patch or a line whose coordinates are millimetres."""
         artist.set_transform(self.millimetres)
@@ -112,6 +125,10 @@ class Page:
 
     def note(self, text: str) -> None:
         self.notes[text] = None
+
+    def note_any_cut(self, drawn: int, there: int, things: str) -> None:
+        if drawn < there:
+            self.note(f"Only the first {drawn} of {there:,} {things} are drawn.")
 
     def _footer(self) -> None:
         # At this size a character is about a millimetre wide.
@@ -131,6 +148,7 @@ def save(figure: Figure, *paths: Path) -> None:
         kind = path.suffix[1:]
         options: dict[str, Any] = {"metadata": {"CreationDate": None}}
         if kind == "png":
+            # Compressing harder takes longer, and gives the same picture.
             options = {"pil_kwargs": {"compress_level": 3}, "dpi": max(figure.dpi, DPI)}
         with replacing(path) as scratch, fonts.embedding():
             figure.savefig(scratch, format=kind, **options)

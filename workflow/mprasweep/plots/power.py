@@ -6,16 +6,15 @@ from typing import Any
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from mprasweep.cube.reading import scenario_at
 from mprasweep.design.power import ALL, Power
 from mprasweep.plots import style
-from mprasweep.plots.axes import log_scale, plain_axes
-from mprasweep.plots.page import Page
+from mprasweep.plots.axes import log_scale, plain_axes, swatch
+from mprasweep.plots.page import WIDTH, Page
 from mprasweep.schema.assays import TITLES
 
-_ROW, _TITLE, _COLUMN = 44, 13, 58
+_ROW, _TITLE, _COLUMN = 44, 13, 58  # millimetres
 _ACROSS = {"size": "Library size (variants)", "depth": "Depth (reads per variant)"}
 
 
@@ -32,12 +31,11 @@ def plot_power(power: Power) -> Figure:
     dashes = style.dashes(table["barcodes"].unique())
     cube = next(iter(power.cubes.values()))
 
-    width = max(180, _COLUMN * len(columns))
+    width = max(WIDTH, _COLUMN * len(columns))
     across = len(columns) if len(columns) > 1 else 2 if len(sites) in (2, 4) else 3
     down = math.ceil(len(sites) * len(columns) / across)
     with Page(_TITLE + _ROW * down, cube, width=width) as page:
-        rows = page.body.inset(top=_TITLE).rows(*[1] * down)
-        boxes = (box for row in rows for box in row.columns(*[1] * across))
+        boxes = iter(page.body.inset(top=_TITLE).grid(down, across))
         for site in sites:
             for ((library, rate), designs), box in zip(columns, boxes, strict=False):
                 shown = designs[designs["site"] == site]
@@ -52,11 +50,9 @@ def plot_power(power: Power) -> Figure:
                 ax.set_ylim(0, 1.08)
                 log_scale(ax, "x")
 
-        keys = {f"depth {depth:g}": Line2D([], [], color=ink) for depth, ink in colours.items()}
+        keys = {f"depth {depth:g}": swatch(ink) for depth, ink in colours.items()}
         for barcodes, pattern in dashes.items() if len(dashes) > 1 else ():
-            keys[f"barcodes {barcodes:g}"] = Line2D(
-                [], [], color=style.INK, dashes=pattern or (1, 0)
-            )
+            keys[f"barcodes {barcodes:g}"] = swatch(style.INK, pattern)
         place: dict[str, Any] = {"bbox_to_anchor": (1, 9.5), "bbox_transform": page.millimetres}
         page.figure.legend(
             keys.values(),
@@ -70,7 +66,7 @@ def plot_power(power: Power) -> Figure:
         title = (
             f"{style.shown(cube.attrs['title'], 60)}, in {TITLES[scenario_at(cube).settings.assay]}"
         )
-        page.text(2, 4, title, size=9, weight="bold")
+        page.title(title)
         star = "no design in range is enough" if chosen is None else "star: the design to choose"
         marks = "Bands: 95% intervals"
         if "replicates" in table:
@@ -91,7 +87,7 @@ def _curves(
         ["barcodes", "depth"] if x == "size" else ["barcodes"]
     ):
         colour = colours[depth[0]] if depth else style.SLATE
-        pattern = dashes[line["barcodes"].iloc[0]] or (1, 0)
+        pattern = dashes[line["barcodes"].iloc[0]] or style.SOLID
         if "replicates" not in line:
             ax.fill_between(line[x], line["low"], line["high"], color=colour, alpha=0.15, lw=0)
             ax.plot(line[x], line["power"], "o", color=colour, ms=2.5, dashes=pattern)

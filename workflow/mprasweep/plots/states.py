@@ -12,8 +12,8 @@ from mprasweep.plots.page import Box, Page
 from mprasweep.schema.state_names import INACTIVE, RNAP, members
 from mprasweep.simulation.model import Model
 
-MOST_ROWS = 32
-ROW, HEADER, KEY = 6.5, 4.5, 13
+MOST_ROWS = 32  # states, which then fill a page
+ROW, HEADER, KEY = 6.5, 4.5, 13  # millimetres
 
 
 def symbols(model: Model) -> dict[str, str]:
@@ -140,7 +140,7 @@ def _weight(model: Model, state: int) -> str:
 
 
 def _value(log_weight: float) -> str:
-    if abs(log_weight) < 700:
+    if abs(log_weight) < 700:  # past about 709, its exponential overflows
         return style.number(float(np.exp(log_weight)), 2)
     return f"$10^{{{log_weight / math.log(10):.0f}}}$"
 

@@ -13,7 +13,7 @@ BLUE, RED, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
 PURPLE, SKY, INK, GREY, PALE = "#CC79A7", "#56B4E9", "#222222", "#777777", "#EBEBEB"
 SLATE = "#444444"
 DIVERGING, SEQUENTIAL = "RdBu_r", "viridis"
-DOTTED = 1, 0.9
+SOLID, DOTTED = (1, 0), (1, 0.9)
 KBT = r"$k_\mathrm{B}T$"
 POSITION = "Position from the start site (bp)"
 SIGNAL = "Signal (bits)"
@@ -66,7 +66,7 @@ def colours(names: Iterable[str]) -> dict[str, str]:
 
 
 def shades(values: Iterable[float]) -> dict[float, Any]:
-    """A colour for each number, from dark to light in their order."""
+    """A colour for each number, from dark to light in their order, short of the palest yellow."""
     ordered, scale = sorted(values), colormaps[SEQUENTIAL]
     return {value: scale(0.8 * i / max(len(ordered) - 1, 1)) for i, value in enumerate(ordered)}
 

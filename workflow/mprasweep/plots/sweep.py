@@ -22,11 +22,13 @@ from mprasweep.grid.plan import VARIABLES
 from mprasweep.plots import facets, style
 from mprasweep.plots.footprints import footprint, information_axis
 from mprasweep.plots.many import plot_cases, plot_samples
-from mprasweep.plots.page import Box, Page
+from mprasweep.plots.page import WIDTH, Box, Page
 
-MOST_CASES, MOST_REGIONS, MOST_LINES, MOST_REPLICATES = 4, 8, 5, 1000
-_MOST_ROWS = 100
-_TITLE, _HEADING, _ROW = 9, 5, 44
+MOST_CASES = 4  # with a facet each; more are read better as the rows of one
+MOST_REGIONS, MOST_LINES = 8, 5  # as many as `style` has colours, and patterns of dashes
+MOST_REPLICATES = 1000  # their mean is then known to 3% of their spread
+_MOST_ROWS = 100  # of panels, which bounds the picture's memory
+_TITLE, _HEADING, _ROW = 9, 5, 44  # millimetres
 
 
 class Panel(NamedTuple):
@@ -49,10 +51,10 @@ def plot_sweep(cube: xr.Dataset) -> Figure:
     if not sampled and cases <= MOST_CASES:
         return _Plot(cube, varied).draw()
     numeric.sort(key=lambda axis: -cube.sizes[axis])
-    order = thinned(cube, most=10**30)
-    held = {axis: order[axis][len(order[axis]) // 2] for axis in numeric[not sampled :]}
+    held = _middles(_places(cube), numeric if sampled else numeric[1:])
     cube = cube.isel(held | dict.fromkeys(sampled[1:], 0))
-    notes = [f"Held at {facets.spelt(cube, axes)}." for axes in [[*held, *sampled[1:]]] if axes]
+    unshown = [*held, *sampled[1:]]
+    notes = [f"Held at {facets.spelt(cube, unshown)}."] if unshown else []
     cube = cube.isel(replicate=slice(MOST_REPLICATES))
     return plot_samples(cube, sampled[0], notes) if sampled else plot_cases(cube, notes)
 
@@ -63,8 +65,8 @@ class _Plot:
         self.cube = cube.isel(replicate=slice(MOST_REPLICATES), region=slice(MOST_REGIONS))
         numeric = [axis for axis in varied if is_numeric(cube[axis])]
         self.numeric = sorted(numeric, key=lambda axis: -cube.sizes[axis])
-        self.places = thinned(cube, most=10**30)
-        self.middle = {axis: self.places[axis][len(self.places[axis]) // 2] for axis in numeric}
+        self.places = _places(cube)
+        self.middle = _middles(self.places, numeric)
         self.rows = list(self._rows())
         self._scales: dict[Panel, tuple[float, float]] = {}
         words = [axis for axis in varied if axis not in numeric]
@@ -107,9 +109,8 @@ class _Plot:
         keys = self._keys()
         top = _TITLE + 4 * len(keys) - 2
         height = top + (sum(shares) + _HEADING * several) * len(self.cases)
-        with Page(height, self.cube, width=220 if beside else 180) as page:
-            title = style.shown(self.cube.attrs.get("title", ""), 80)
-            page.text(2, 4, title, size=9, weight="bold")
+        with Page(height, self.cube, width=220 if beside else WIDTH) as page:
+            facets.title(page, self.cube)
             for line, (label, colours) in enumerate(keys.items()):
                 facets.key(page, _TITLE + 4 * line, label, colours)
             alike: dict[Panel, list[Axes]] = defaultdict(list)
@@ -199,12 +200,17 @@ class _Plot:
         if len(self.numeric) > 2:
             held = facets.spelt(self.cube.isel(self.middle), self.middle)
             page.note(f"An axis that a panel does not show is held at {held}.")
-        for shown, there, what in (
-            (len(self.cases), self.all_cases, "cases"),
-            (self.cube.sizes["region"], self.whole.sizes["region"], "regions"),
-        ):
-            if shown < there:
-                page.note(f"Only the first {shown} of {there} {what} are drawn.")
+        page.note_any_cut(len(self.cases), self.all_cases, "cases")
+        page.note_any_cut(self.cube.sizes["region"], self.whole.sizes["region"], "regions")
+
+
+def _places(cube: xr.Dataset) -> dict[str, np.ndarray]:
+    """Those to draw on each axis. A panel shows two axes at most, so their product needs no cap."""
+    return thinned(cube, most=math.prod(cube.sizes.values()))
+
+
+def _middles(places: dict[str, np.ndarray], axes: list[str]) -> dict[str, Any]:
+    return {axis: places[axis][len(places[axis]) // 2] for axis in axes}
 
 
 def _with_selected_dims(cube: xr.Dataset) -> xr.Dataset:

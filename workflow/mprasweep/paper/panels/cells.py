@@ -12,7 +12,7 @@ def cell(page: Page, box: Box, plasmids: int, repressors: int, caption: str) -> 
     shapes.block(page, body, "#F6F3EA", style.GREY, rounding=9)
     inner, middle = body.inset(4, 3, 4, 1), body.x + body.width / 2
     if plasmids:
-        rooms = [room for row in inner.rows(1, 1) for room in row.columns(*[1] * (plasmids // 2))]
+        rooms = inner.grid(2, plasmids // 2)
         sites = [(room.x + room.width / 2, room.y + 3) for room in rooms]
         for x, y in sites:
             shapes.disc(page, (x, y + 3), 3, "none", style.GREY)
