@@ -14,6 +14,8 @@ from mprasweep.simulation.model import Model
 
 TOY_LIBRARIES = {"Full library": ("XX", "XY", "YX", "YY"), "Reduced library": ("XX", "YY")}
 STANDARD_POINT = {"repressors": 10, "rnaps": 5000, "repressor_energy": -15, "rnap_energy": -5}
+# The paper's values: the mean cost of a mutation in kBT, in a site of so many bp.
+LACI_COST, _RNAP_COST, _SITE_LENGTH = 2.24, 0.36, 20
 
 
 def optimal_rate(
@@ -21,9 +23,6 @@ def optimal_rate(
     rnaps: ArrayLike,
     repressor_energy: ArrayLike,
     rnap_energy: ArrayLike,
-    site_length: int = 20,
-    repressor_cost: float = 2.24,
-    rnap_cost: float = 0.36,
 ) -> Floats:
     """The rate at which RNAP and the repressor weigh the same on a typical variant.
 
@@ -31,7 +30,7 @@ def optimal_rate(
     It can lie outside 0 to 1, and then no library balances them.
     """
     advantage = np.log(np.divide(repressors, rnaps)) - np.subtract(repressor_energy, rnap_energy)
-    return advantage / (site_length * (repressor_cost - rnap_cost))
+    return advantage / (_SITE_LENGTH * (LACI_COST - _RNAP_COST))
 
 
 def mutual_information(joint: Floats) -> float:

@@ -14,7 +14,7 @@ FILE = Published(
     "71e6f1092d0cafb340acf47f4d18e05acc8113d7c0f8de94f6117c46aa77a009",
     "Ireland et al. 2020",
 )
-_START_ROW = 105
+_START_ROW = 105  # the file's row for the start site, counted from 0
 
 
 def measured_footprint(sources: Sources) -> dict[str, list[float]] | None:

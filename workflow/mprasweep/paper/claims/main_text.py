@@ -19,9 +19,11 @@ from mprasweep.paper.claims.measures import (
     rises,
     sites_of,
 )
-from mprasweep.paper.closed_forms import TOY_LIBRARIES, toy_footprint
+from mprasweep.paper.closed_forms import LACI_COST, TOY_LIBRARIES, toy_footprint
 from mprasweep.paper.matrices import drawn_repression, mean_cost
 from mprasweep.paper.signals import AROUND_MINUS10, LAC_MINUS10_BOX, mean_shift
+from mprasweep.schema.scenario import SMOOTHING
+from mprasweep.schema.state_names import RNAP
 
 REGIONS = "minus35", "minus10", "repressor"
 
@@ -34,14 +36,15 @@ def laci_cost(paper: DrawingInputs) -> Finding:
     measured = f"{drawn:.3f} kBT"
     if simulated != drawn:
         measured += f" with the unrounded costs; {simulated:.3f} in the matrix that is simulated"
-    return Finding(measured, abs(drawn - 2.24) <= 0.005)
+    return Finding(measured, abs(drawn - LACI_COST) <= 0.005)
 
 
 def shifts_have_their_signs(paper: DrawingInputs) -> Finding:
     cube, right = paper.cubes["architectures"], []
     for architecture, region in sites_of(cube):
         up = bool(mean_shift(cube.sel(architecture=architecture), region).mean() > 0)
-        right.append(up == region.startswith("r"))
+        is_repressor = region.startswith("r") and region != RNAP  # `repressor`, `r1` or `r2`
+        right.append(up == is_repressor)
     return Finding(f"{sum(right)} of {len(right)} regions have their sign", all(right))
 
 
@@ -133,7 +136,7 @@ def new_peaks(paper: DrawingInputs) -> Finding:
     cube, findings = paper.cubes["scanning"], []
     positions = cube["position"].values
     before, after = (
-        smooth(cube["information"].sel(promoter=case).mean("replicate").values, 3)
+        smooth(cube["information"].sel(promoter=case).mean("replicate").values, SMOOTHING)
         for case in ("wild_type", "new_motif")
     )
     for near in (-100, -75):

@@ -6,11 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
+from mprasweep.analysis.ranks import rank_correlation
 from mprasweep.arrays import Floats
 from mprasweep.cube.reading import at, scenario_at
 from mprasweep.jobs.drawing_inputs import DrawingInputs
 from mprasweep.paper.signals import in_region
 
+# Our reading of the paper's words. `MEANINGS` says what each number is.
 CLEAR = 2.0
 TREND, CHANGE, FLAT = 0.8, 1.1, 0.1
 
@@ -49,8 +51,7 @@ def course(cube: xr.Dataset, variable: str, region: str, /, **labels: Any) -> xr
 
 
 def _rises(values: Floats) -> bool:
-    ranks = values.argsort().argsort()
-    steady = values.size > 1 and np.corrcoef(ranks, np.arange(values.size))[0, 1] > TREND
+    steady = rank_correlation(values, np.arange(values.size, dtype=float)) > TREND
     setback = (np.maximum.accumulate(values) - values).max()
     return bool(steady or setback < FLAT * np.ptp(values))
 
