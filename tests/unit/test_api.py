@@ -148,3 +148,11 @@ def test_a_bad_argument_is_not_blamed_on_a_good_line_of_the_file():
     Path("my.yaml").write_text("design: {scenario: mar, sizes: [300]}")
     with pytest.raises(InputError, match=r"^the arguments: design\.sizes"):
         mprasweep.run_design({"sizes": 300}, config="my.yaml")
+
+
+@pytest.mark.parametrize("write", [mprasweep.write_dataset, mprasweep.write_library])
+def test_the_ending_of_an_output_counts_in_any_case(write, tmp_path):
+    write("constitutive", tmp_path / "OUT.TSV", changes={"library.size": 5})
+    assert "\t" in (tmp_path / "OUT.TSV").read_text().splitlines()[0]
+    with pytest.raises(ValueError, match="name a file that ends in"):
+        write("constitutive", tmp_path / "OUT.XLSX")

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 from mprasweep.api.calls import public
 from mprasweep.api.options import OF_A_NAME, OPTIONS
 from mprasweep.api.scenarios import dataset_of
-from mprasweep.errors import InputError
 from mprasweep.files.atomic import text_output
+from mprasweep.files.names import check_text_name, delimiter_for
 from mprasweep.files.originals import refuse_to_overwrite
 from mprasweep.progress import progress
 from mprasweep.simulation.export import count_columns, simulated_table, table_blocks
@@ -62,10 +62,9 @@ def write_dataset(
     """
     model, *draws = dataset_of(scenario, seed, replicate, options)
     if path := Path(out) if out else None:
-        if path.is_dir() or {".xlsx", ".xls"} & set(path.suffixes):
-            raise InputError(f"--out: {path}: name a file that ends in .csv, .tsv or .gz")
+        check_text_name(path, ".csv, .tsv or .gz")
         refuse_to_overwrite([path])
-    mark = "\t" if path and ".tsv" in path.suffixes else ","
+    mark = delimiter_for(path)
     with text_output(path) as file, progress("rows") as advance:
         file.write(mark.join(["seq", *count_columns(model)]) + "\n")
         for sequences, counts in table_blocks(model, *draws):

@@ -12,6 +12,7 @@ from mprasweep.api.options import OF_A_NAME, POOL
 from mprasweep.api.scenarios import configuration_of, dataset_of
 from mprasweep.errors import InputError, SettingError, warn
 from mprasweep.files.atomic import text_output
+from mprasweep.files.names import check_text_name, delimiter_for
 from mprasweep.files.originals import refuse_to_overwrite
 from mprasweep.files.pools import is_sheet
 from mprasweep.files.promoters import read_promoters
@@ -81,16 +82,15 @@ def write_library(
         Wrote pool.fasta: 5,000 variants of 160 bp, with 16 mutations each on average...
     """
     pool, path = _pool(scenario, seed, replicate, options), Path(out) if out else None
-    if path and (path.is_dir() or path.suffix.lower() in (".xlsx", ".xls")):
-        raise InputError(f"--out: {path}: name a file that ends in .fasta, .csv or .tsv")
+    if path:
+        check_text_name(path, ".fasta, .csv or .tsv")
     rates = None
     if path and pool.screen:
         rates = path.with_name(outputs.RATES.format(pool=Path(path.name.removesuffix(".gz")).stem))
     refuse_to_overwrite(list(filter(None, (path, rates))))
     with text_output(path) as file:
         if path and is_sheet(path):
-            mark = "\t" if ".tsv" in map(str.lower, path.suffixes) else ","
-            sheet = csv.writer(file, delimiter=mark, lineterminator="\n")
+            sheet = csv.writer(file, delimiter=delimiter_for(path), lineterminator="\n")
             sheet.writerow(Oligo._fields[:2])
             sheet.writerows((as_text(each.name), each.sequence) for each in _oligos(pool))
         else:

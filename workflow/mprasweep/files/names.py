@@ -1,7 +1,10 @@
-"""Users' names as the names of files."""
+"""Users' names as the names of files, and what the name of an output asks for."""
 
 import re
 from collections.abc import Iterable
+from pathlib import Path
+
+from mprasweep.errors import InputError
 
 _LONGEST = 60  # letters; at four bytes each, a name still fits in the usual 255
 
@@ -17,3 +20,13 @@ def file_names(names: Iterable[str]) -> dict[str, str]:
         taken.add(safe.casefold())
         found[name] = safe
     return found
+
+
+def check_text_name(path: Path, endings: str) -> None:
+    """Refuses a folder or a workbook's name as the `--out` for text."""
+    if path.is_dir() or {".xlsx", ".xls"} & set(map(str.lower, path.suffixes)):
+        raise InputError(f"--out: {path}: name a file that ends in {endings}")
+
+
+def delimiter_for(path: Path | None) -> str:
+    return "\t" if path and ".tsv" in map(str.lower, path.suffixes) else ","
