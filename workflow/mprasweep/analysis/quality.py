@@ -4,6 +4,7 @@ import numpy as np
 from scipy import linalg
 
 from mprasweep.analysis.calling.mutations import Mutations
+from mprasweep.analysis.measurements import HALF_READ
 from mprasweep.analysis.ranks import ranks
 from mprasweep.arrays import Floats, Ints
 
@@ -20,7 +21,7 @@ def barcode_spread(variant: Ints, dna: Floats, rna: Floats) -> float:
     barcodes with 10 DNA reads or more. NaN if no variant has two such.
     """
     deep = dna >= FEWEST_READS
-    logs = np.log((rna[deep] + 0.5) / (dna[deep] * rna.sum() / max(dna.sum(), 1) + 0.5))
+    logs = np.log((rna[deep] + HALF_READ) / (dna[deep] * rna.sum() / max(dna.sum(), 1) + HALF_READ))
     _, owner, counts = np.unique(variant[deep], return_inverse=True, return_counts=True)
     if not (several := counts > 1).any():
         return np.nan

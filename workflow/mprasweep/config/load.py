@@ -30,6 +30,10 @@ def _shipped() -> list[Document]:
     return [read_yaml(HOME / "config" / name) for name in SHIPPED]
 
 
+def _shipped_scenarios() -> set[str]:
+    return {name for document in _shipped() for name in document.content.get("scenarios", ())}
+
+
 def _namesakes(
     below: dict[str, Any], document: Document, section: str
 ) -> Iterator[tuple[str, dict[str, Any], dict[str, Any]]]:
@@ -83,7 +87,7 @@ class Configuration:
 
     def _surprises(self, name: str) -> Iterator[str]:
         """What a user's scenario inherits, where they seem not to expect it."""
-        shipped = any(name in each.content.get("scenarios", ()) for each in _shipped())
+        shipped = name in _shipped_scenarios()
         for document in self.own:
             if isinstance(own := (document.content.get("scenarios") or {}).get(name), dict) and own:
                 yield from idle(self.scenario(name), own, f"scenarios.{name}")
@@ -108,10 +112,7 @@ class Configuration:
     @property
     def has_own_work(self) -> bool:
         """Whether the user's files ask for something of their own, rather than adjust the paper."""
-        shipped = {
-            name for document in _shipped() for name in document.content.get("scenarios", ())
-        }
-        new = set(self.own_names("scenarios")) - shipped
+        new = set(self.own_names("scenarios")) - _shipped_scenarios()
         scripts = any(figure.script for figure in self.config.figures.values())
         return bool(new or scripts or self.own_names("sweeps") or self.asks_for_design)
 
@@ -166,12 +167,8 @@ class Configuration:
 
     def example(self, name: str) -> Model:
         """A scenario to show. One that leaves its record to an axis has its file's first."""
-        paths = {
-            path for s in self.config.sweeps.values() for a in s.axes.values() for path in a.paths
-        }
-        swept = RECORD in paths or any(
-            a.table for s in self.config.sweeps.values() for a in s.axes.values()
-        )
+        axes = (axis for sweep in self.config.sweeps.values() for axis in sweep.axes.values())
+        swept = any(axis.table or RECORD in axis.paths for axis in axes)
         promoter = (scenario := self.scenario(name)).get("promoter")
         if swept and isinstance(promoter, dict) and "record" not in promoter:
             with suppress(InputError):  # which the scenario as it stands words better

@@ -35,12 +35,10 @@ def answer(cubes: dict[str, xr.Dataset], asked: dict[str, Any]) -> tuple[Power, 
             asked.get("pilot"),
         )
 
-    power, noisier = power_of(asked["libraries"]), asked["noisier"] and power_of(asked["noisier"])
-    return (
-        power,
-        noisier or None,
-        advice(power, noisier or None, asked["assay_key"], asked["file"], asked["unwritten"]),
-    )
+    power = power_of(asked["libraries"])
+    noisier = power_of(asked["noisier"]) if asked["noisier"] else None
+    text = advice(power, noisier, asked["assay_key"], asked["file"], asked["unwritten"])
+    return power, noisier, text
 
 
 def advice(

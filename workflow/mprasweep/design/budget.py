@@ -28,6 +28,12 @@ class Way(NamedTuple):
     doubled: bool = False
 
 
+def design_axis(axis: str, given: Any) -> dict[str, Any]:
+    """One of `AXES` as a sweep writes it, over the list or the range `given`."""
+    path, key, label = AXES[axis]
+    return {"path": path, "values": numbers(given, path, f"design.{key}"), "label": label}
+
+
 def check_changes(design: Design, axes: Iterable[str]) -> None:
     """Refuses in `design.set` what is no setting, or is one of these axes'."""
     check_paths(list(design.set), "design.set")
@@ -61,8 +67,7 @@ def discovery_sweep(configuration: Configuration) -> tuple[Sweep, list[Way]]:
     }
     axes: dict[str, Any] = {"spending": {"cases": cases}}
     for axis, given in (("rate", design.mutation_rates), ("barcodes", barcodes)):
-        path, key, label = AXES[axis]
-        axes[axis] = {"path": path, "values": numbers(given, path, f"design.{key}"), "label": label}
+        axes[axis] = design_axis(axis, given)
     drawn = design.replicates if "replicates" in design.model_fields_set else _PROMOTERS_DRAWN
     sweep = {
         "label": f"A design for {design.promoters:,} promoters of unknown regulation",
@@ -79,9 +84,9 @@ def _ways(design: Design, sequenced: float) -> list[Way]:
     """`sequenced` is all of a variant's reads for each unit of depth."""
 
     def given(axis: str) -> list[Any]:
-        path, key, _ = AXES[axis]
+        _, key, _ = AXES[axis]
         listed = key in design.model_fields_set
-        return numbers(getattr(design, key), path, f"design.{key}") if listed else []
+        return list(design_axis(axis, getattr(design, key))["values"]) if listed else []
 
     assert design.promoters
     ways = []

@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from mprasweep.analysis.calling.sites import MIN_OVERLAP
 from mprasweep.cube.credit import credit
 from mprasweep.cube.reading import recipe, scenario_at
 from mprasweep.design.discovery import RNAP, Shares
@@ -45,7 +46,7 @@ def discovery_advice(shares: Shares, ensemble: str) -> str:
         f"Expect to find **{best['share_found']:.0%} of {whose}** (95% interval"
         f" {best['low']:.0%} to {best['high']:.0%}): about {best['share_found'] * sites:.0f} of the"
         f" {sites:.0f} that your promoters should have. A site is found if `mprasweep study` would"
-        f" mark 4 bp of it. A false site showed on {false:.0f} of the {simulated:,}"
+        f" mark {MIN_OVERLAP} bp of it. A false site showed on {false:.0f} of the {simulated:,}"
         " simulated promoters.",
         "## Which sites you will find",
         "A site's strength is how many times its factor changes the promoter's expression. RNAP is"

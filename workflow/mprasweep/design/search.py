@@ -65,8 +65,8 @@ class _Searched:
         for _, equals in self._designs.groupby(in_order(self._designs)):
             limit = self._too_many
             for point in equals.index:
-                while (spare := limit - self._failures[point]) > 0 and self._left(point):
-                    self._simulate(point, spare)
+                while (allowed := limit - self._failures[point]) > 0 and self._left(point):
+                    self._simulate(point, allowed)
                 limit = min(limit, self._failures[point])  # an equal must now do better than this
             if limit < self._too_many:
                 return

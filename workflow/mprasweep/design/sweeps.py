@@ -6,10 +6,9 @@ Each kind of library has a sweep, and under a real assay a second one, with more
 from typing import Any, NamedTuple
 
 from mprasweep.config.load import Configuration
-from mprasweep.design.budget import check_changes, discovery_sweep
+from mprasweep.design.budget import check_changes, design_axis, discovery_sweep
 from mprasweep.design.intervals import too_few
 from mprasweep.errors import SettingError, suggest
-from mprasweep.grid.axes import numbers
 from mprasweep.schema.assays import PRESETS
 from mprasweep.schema.config import Sweep
 from mprasweep.schema.design import AXES
@@ -36,8 +35,8 @@ def design_trials(configuration: Configuration) -> dict[str, Trial]:
     if design.search and (problem := too_few(design.replicates, design.power)):
         raise SettingError("design.replicates", problem)
     axes: dict[str, Any] = {
-        axis: {"path": path, "values": numbers(given, path, f"design.{key}"), "label": label}
-        for axis, (path, key, label) in AXES.items()
+        axis: design_axis(axis, given)
+        for axis, (_, key, _) in AXES.items()
         if (given := getattr(design, key)) is not None
     }
     check_changes(design, axes)

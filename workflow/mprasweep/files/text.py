@@ -13,6 +13,7 @@ from typing import TextIO
 from mprasweep.errors import InputError, suggest, warn
 from mprasweep.files.originals import READ
 
+GZIP, ZIP = b"\x1f\x8b", b"PK"  # how such files begin; an Excel workbook is a zip file
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -60,7 +61,7 @@ def first_bytes(path: Path) -> bytes:
 @contextmanager
 def open_text(path: Path) -> Iterator[TextIO]:
     """The file's text, with every kind of line end read as a newline."""
-    zipped = first_bytes(path).startswith(b"\x1f\x8b")
+    zipped = first_bytes(path).startswith(GZIP)
     try:
         with gzip.open(path) if zipped else path.open("rb") as raw:
             head = raw.read(1024)
@@ -81,7 +82,7 @@ def open_text(path: Path) -> Iterator[TextIO]:
 def has_more_lines(path: Path, most: int) -> bool:
     """Whether a text file has more lines than that, found far sooner than by reading its cells."""
     head, count = first_bytes(path), 0
-    if head.startswith(b"PK") or (path.stat().st_size <= most and not head.startswith(b"\x1f\x8b")):
+    if head.startswith(ZIP) or (path.stat().st_size <= most and not head.startswith(GZIP)):
         return False
     with open_text(path) as file:
         while count <= most and (block := file.read(1 << 20)):

@@ -47,7 +47,7 @@ class Fit:
 
     @property
     def predicts(self) -> bool:
-        """Whether that is clearly more than chance."""
+        """Whether that is more than chance, by three standard errors."""
         return bool(self.correlation * np.sqrt(len(self.held_out)) > 3)
 
     @property

@@ -10,6 +10,7 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from mprasweep import dna, limits
+from mprasweep.analysis.calling.regression import NARROWEST, WIDEST
 from mprasweep.analysis.naming.catalogue import Naming
 from mprasweep.arrays import Floats
 from mprasweep.config.sources import Sources
@@ -19,7 +20,7 @@ from mprasweep.fitting.findings import Fit, caveats, matrix_table, parameter_tab
 from mprasweep.fitting.guess import Guess, guess_scenario, without
 from mprasweep.fitting.likelihoods import likelihood_of
 from mprasweep.fitting.pilot import Pilot
-from mprasweep.fitting.problem import Problem
+from mprasweep.fitting.problem import READOUT, Problem
 from mprasweep.fitting.promoter import PromoterResponse
 from mprasweep.fitting.scenario import fitted_settings, matrix_file
 from mprasweep.progress import Report, unreported
@@ -29,7 +30,7 @@ from mprasweep.schema.validation import validate
 from mprasweep.simulation.inputs import Inputs
 from mprasweep.simulation.model import Model
 
-_WIDTHS = 21  # that the caller tries at each position
+_WIDTHS = WIDEST - NARROWEST + 1  # that the caller tries at each position
 _OWN_SITES = (
     "The factors are this table's own called sites, so the held-out score is a little kind."
     " Their copies are placeholders."
@@ -151,7 +152,7 @@ def _check(model: Model) -> None:
 def _expanded(fixed: Collection[str], promoter: PromoterResponse) -> set[str]:
     """The paths of all that lies at or below these."""
     paths = [f"factors.{name}.matrix" for name in promoter.factors]
-    paths += [*promoter.names, "readout.background", "readout.barcode_noise"]
+    paths += [*promoter.names, *READOUT]
     found = set()
     for given in fixed:
         keys = [canonical(key) if "+" in key else key for key in given.split(".")]

@@ -10,7 +10,7 @@ import numpy as np
 from mprasweep import dna
 from mprasweep.analysis.calling.kinds import Kinds
 from mprasweep.analysis.calling.search import Search
-from mprasweep.analysis.calling.sites import Call, overlap
+from mprasweep.analysis.calling.sites import MIN_OVERLAP, Call, overlap
 from mprasweep.analysis.naming.catalogue import Naming
 from mprasweep.analysis.naming.names import Subject, name_sites
 from mprasweep.arrays import Floats
@@ -62,11 +62,14 @@ def guess_scenario(pilot: Pilot, tss: int, alpha: float, naming: Naming | None =
         "rnap": _RNAP | (_rnap_on(usual[0], tss) if usual else {"start": "best"})
     }
     strength: dict[str, float] = {}
-    others = [s for s in spans if s not in usual and any(overlap(call, s) >= 4 for call in calls)]
+    others = [
+        s for s in spans if s not in usual and any(overlap(c, s) >= MIN_OVERLAP for c in calls)
+    ]
     for number, span in enumerate(others[: _MOST_START_SITES - 1], 2):
         factors[f"rnap{number}"] = _RNAP | _rnap_on(span, tss) | {"transcribes": 1}
-        strength[f"rnap{number}"] = max(abs(c.z) for c in calls if overlap(c, span) >= 4)
-    polymerases, covered = list(factors), [*(usual[:1] or [slice(tss - 41, tss)]), *others]
+        strength[f"rnap{number}"] = max(abs(c.z) for c in calls if overlap(c, span) >= MIN_OVERLAP)
+    polymerases = list(factors)
+    covered = [usual[0] if usual else slice(tss - sigma70.LENGTH, tss), *others]
 
     exclusions: list[str] = []
     interactions: dict[str, float] = {}
@@ -77,7 +80,7 @@ def guess_scenario(pilot: Pilot, tss: int, alpha: float, naming: Naming | None =
         call
         for call in calls
         if call not in pieces
-        if not any(overlap(call, s) == call.stop - call.start for s in covered)
+        if not any(overlap(call, s) == call.width for s in covered)
         or (call.z > 0 and kinds.of(call) != "rnap")
     ]
 

@@ -16,6 +16,9 @@ from mprasweep.measured.packed import pack, unpack
 from mprasweep.measured.reading.register import locate
 from mprasweep.measured.remarks import FEW_VARIANTS
 
+_MOST_UNLIKE = 0.1  # of the bases: room for an edited site, but not for another promoter
+_FEWEST_DIFFERING = 10  # variants, so that each of five folds can have some
+
 
 @dataclass(frozen=True, eq=False)
 class Pilot:
@@ -62,7 +65,7 @@ class Pilot:
             turned = _with(self.measured, dna.other_strand(bases), dna.other_strand(own))
             return replace(self, measured=turned).on(promoter)
         span = slice(place.offset, place.offset + shorter.size) if place else slice(0)
-        if place is None or np.mean(longer[span] != shorter) > 0.1:
+        if place is None or np.mean(longer[span] != shorter) > _MOST_UNLIKE:
             raise InputError(
                 "the table's wild type and the scenario's promoter are not the same sequence, nor"
                 " is either part of the other; check --scenario, and --length"
@@ -118,7 +121,7 @@ def _check(measured: Measurement) -> None:
             f" {FEW_VARIANTS} or more. Check the count columns, or measure more"
         )
     expression = measured.totals / measured.reads
-    if np.count_nonzero(expression != np.median(expression)) < 10:
+    if np.count_nonzero(expression != np.median(expression)) < _FEWEST_DIFFERING:
         raise InputError(
             "it cannot be fitted: all but a few variants have the same expression. Check the"
             " columns, or sequence more deeply"

@@ -13,11 +13,13 @@ from mprasweep.arrays import Bools, Floats
 from mprasweep.fitting.likelihoods import Likelihood
 from mprasweep.fitting.promoter import PromoterResponse, Response
 
+READOUT = "readout.background", "readout.barcode_noise"  # the settings of the assay that are fitted
 ENERGY_PRIOR = 3.0  # kBT: how far an energy may be from the scenario's, for all that is known
 USUAL_SPREAD = 0.3  # kBT: where the search for how far costs stray from the scenario's begins
 _CLEAR = 0.25  # a matrix is clear if its errors are under half of the spread of its costs
 # That of the `reg_seq` preset, and the deviation of its logarithm: a factor of 4.5.
 _BACKGROUND, _BACKGROUND_PRIOR = 0.3, 1.5
+_STEPS = 30  # of the optimiser, before its coordinates are made round again
 _ROWS = 4000  # of the Jacobian at a time, which bounds its memory
 _MOST_ROWS = 8000  # enough for the information, where it only shapes the optimiser's steps
 
@@ -32,11 +34,11 @@ class Problem:
         self.background = promoter.start.size
         self.own = slice(self.background + 1, None)
         self.start = np.concatenate([promoter.start, [np.log(_BACKGROUND)], likelihood.start])
-        self.names = [*promoter.names, "readout.background", "readout.barcode_noise"]
+        self.names = [*promoter.names, *READOUT]
         self.named = slice(promoter.energies.start, self.background + 2)
         readout = promoter.model.settings.readout
         for place, key in enumerate(("background", "barcode_noise"), self.background):
-            if f"readout.{key}" in fixed:
+            if f"readout.{key}" in fixed:  # a 0 is raised a little, as logarithms are fitted
                 self.start[place] = np.log(
                     max(getattr(readout, key), 1e-9 if key == "background" else 0.01)
                 )
@@ -208,6 +210,6 @@ class Problem:
             np.zeros(len(basis)),
             jac=True,
             method="L-BFGS-B",
-            options={"maxiter": 30, "gtol": tolerance, "ftol": 0, "maxcor": 20},
+            options={"maxiter": _STEPS, "gtol": tolerance, "ftol": 0, "maxcor": 20},
         )
-        return moved(found.x), found.nit < 30
+        return moved(found.x), found.nit < _STEPS

@@ -20,9 +20,11 @@ from mprasweep.schema.assays import PRESETS
 from mprasweep.simulation.model import Model
 
 NAME = "fitted"
-_MOST = {"barcode_noise": 10.0, "background": 1e6}  # as the schema allows
+# As the schema allows.
+_MOST = {"barcode_noise": 10.0, "background": 1e6}
+_MOST_BINS, _MOST_ERRORS, _MOST_RNA_RATIO = 100, 0.05, 1e3
 _LEAST_DEPTH = 0.1  # a table with one read for each variant would give 0
-_SIZES = [100, 200, 500, 1000, 2000, 5000, 10000, 20000]
+_SIZES = [100, 200, 500, 1000, 2000, 5000, 10000, 20000]  # for the design to try
 _HEADER = """\
 # Written by `mprasweep fit`. An ordinary config; its matrices lie beside it, so move the folder.
 # `design.set` matches the sites to the pilot; remove it if you change the factors.
@@ -109,15 +111,18 @@ def _experiment(pilot: Pilot, tss: int, values: dict[Any, float]) -> dict[str, A
         assay, library["barcodes"] = "sort_seq", 1
         # Reads are geometric: depth / (1 + depth) of the variants are seen, with 1 + depth each.
         depth = float(f"{max(depths.sum() - 1, _LEAST_DEPTH):.3g}")
-        readout |= {"sort_bins": min(100, int(np.count_nonzero(depths))), "depth": depth}
+        readout |= {"sort_bins": min(_MOST_BINS, int(np.count_nonzero(depths))), "depth": depth}
         library["size"] = min(round(library["size"] * (1 + 1 / depth)), limits.LIBRARY_SIZE.most)
     else:
         # The fitted barcode noise already holds that of PCR's copies.
         errors = -math.log1p(-pilot.misread) / rates.size
-        readout |= {"reads_per_molecule": 1, "error_rate": min(float(f"{errors:.2g}"), 0.05)}
+        readout |= {
+            "reads_per_molecule": 1,
+            "error_rate": min(float(f"{errors:.2g}"), _MOST_ERRORS),
+        }
         readout["depth"] = PRESETS[assay]["settings"]["readout"]["depth"]
     if measured.kind.has_rna:
-        ratio = min(float(f"{depths[1] / depths[0]:.3g}"), 1e3)
+        ratio = min(float(f"{depths[1] / depths[0]:.3g}"), _MOST_RNA_RATIO)
         readout |= {"depth": float(depths[0]), "rna_ratio": ratio}
     readout["depth"] = float(f"{readout['depth']:.3g}")
     return {"assay": assay, "library": library, "readout": readout}

@@ -16,7 +16,7 @@ from mprasweep.digests import digest
 from mprasweep.errors import InputError, suggest, warn
 from mprasweep.files.loci import Locus, locus_in
 from mprasweep.files.names import file_names
-from mprasweep.files.text import first_bytes
+from mprasweep.files.text import GZIP, ZIP, first_bytes
 from mprasweep.measured.reading.options import Reading
 from mprasweep.measured.reading.wild_types import WildTypes
 from mprasweep.study.samples import Sample, misspelt_promoter, read_samples
@@ -182,7 +182,7 @@ def _contents(path: str) -> tuple[str, int]:
     """A file's checksum, and about the bytes of its text."""
     try:
         with Path(path).open("rb") as file:
-            packed = file.read(2) in (b"\x1f\x8b", b"PK")
+            packed = file.read(2) in (GZIP, ZIP)
             file.seek(0)
             checksum = hashlib.file_digest(file, "sha256").hexdigest()
             return checksum, file.tell() * (_GZIP_RATIO if packed else 1)

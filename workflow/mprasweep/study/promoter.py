@@ -33,6 +33,7 @@ QUALITY = [
     *("variants", "rows_per_variant", "reads", "rna_reads", "barcode_spread", "explained_variance"),
     *("replicate_agreement", "warnings", "notes", "untested"),
 ]
+_FEWEST_SHARED = 10  # variants; a correlation of fewer is mostly chance
 Rows = list[dict[str, Any]]
 
 
@@ -145,7 +146,7 @@ def _agreement(own: list[Readings], every: list[Readings]) -> float | None:
     for run in own:
         if others := [each for each in every if each is not run]:
             (first, here), (rest, there) = run.expression(), Readings.joined(others).expression()
-            if (here & there).sum() >= 10:
+            if (here & there).sum() >= _FEWEST_SHARED:
                 found.append(rank_correlation(first[there[here]], rest[here[there]]))
     return float(np.mean(found)) if found else None
 

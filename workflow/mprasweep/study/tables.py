@@ -23,6 +23,7 @@ from mprasweep.study.plan import PromoterPlan
 from mprasweep.study.samples import Sample
 
 FEWEST_VARIANTS = 20  # with fewer, most positions have two mutants or none
+_FOREIGN = 0.6  # a share of the bases; unrelated sequences differ in 0.75
 
 
 @dataclass
@@ -141,6 +142,6 @@ def _unlike(part: Measurement, wild_type: Ints) -> str:
             f"its variants have {part.wild_type.size} bases, and the other tables' {wild_type.size}"
         )
     distance = np.median(register.distances(part.packed, wild_type))
-    if distance > 0.6 * wild_type.size:
+    if distance > _FOREIGN * wild_type.size:
         return f"it looks like another promoter's: it differs from this at {distance:.0f} bases"
     return ""

@@ -17,7 +17,8 @@ from mprasweep.measured.reading.values import check_counts
 UNMAPPED = "a barcode that is not in the map"
 CONTESTED = "a barcode that the map gives to several variants"
 # What `BarcodeMap.entries` gives for those two.
-NO_ENTRY = {-1: UNMAPPED, -2: CONTESTED}
+ABSENT, _NO_WINNER = -1, -2
+NO_ENTRY = {ABSENT: UNMAPPED, _NO_WINNER: CONTESTED}
 # A barcode's variant must have twice the reads of all its others. Chimeras and misreads are rarer.
 _CLEAR_LEAD = 2
 
@@ -60,7 +61,7 @@ class BarcodeMap:
     def entries(self, barcodes: list[str]) -> Ints:
         """Each one's place among the map's `rows`, or a key of `NO_ENTRY`."""
         places = self._index.get_indexer(pd.Index(keys_of(list(map(dna.spelt, barcodes)))))
-        return np.where(places < 0, -1, self._entry[places])
+        return np.where(places < 0, ABSENT, self._entry[places])
 
     def variants(self, entries: Ints) -> tuple[list[str], list[str]]:
         """Their cells, and their promoters' names."""
@@ -69,7 +70,7 @@ class BarcodeMap:
 
 
 def _winners(barcode: Ints, owner: Ints, reads: Floats) -> Ints:
-    """(barcodes,) an entry with the variant that clearly has most of its reads, or else -2."""
+    """(barcodes,) an entry with the variant that clearly has most of its reads, or `_NO_WINNER`."""
     winner = np.empty(int(barcode.max()) + 1, np.int32)
     winner[barcode] = np.arange(barcode.size)
     contested = np.zeros(winner.size, dtype=bool)
@@ -79,6 +80,6 @@ def _winners(barcode: Ints, owner: Ints, reads: Floats) -> Ints:
     pair = pd.factorize(pd.factorize(owner[rows])[0] * winner.size + barcode)[0]
     own = np.bincount(pair, reads)[pair]
     clear = (own > 0) & (own >= _CLEAR_LEAD * (np.bincount(barcode, reads)[barcode] - own))
-    winner[contested] = -2
+    winner[contested] = _NO_WINNER
     winner[barcode[clear]] = rows[clear]
     return winner

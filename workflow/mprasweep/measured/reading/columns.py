@@ -7,7 +7,12 @@ from mprasweep import dna
 from mprasweep.errors import InputError, listing
 from mprasweep.measured.reading import names
 from mprasweep.measured.reading.cells import Header
-from mprasweep.measured.reading.identifiers import Identifier, Lookups, find_identifier
+from mprasweep.measured.reading.identifiers import (
+    SHORTEST_UNTITLED,
+    Identifier,
+    Lookups,
+    find_identifier,
+)
 from mprasweep.measured.reading.layouts import TableLayout, find_layout
 
 
@@ -54,11 +59,14 @@ def find_columns(header: Header, lookups: Lookups) -> Columns:
     reading, variants = lookups.reading, find_identifier(header, lookups)
     rest = header.without(variants.column)
 
+    def is_bases(cell: str) -> bool:
+        return dna.is_bases(cell, SHORTEST_UNTITLED)
+
     def label(given: str | None, usual: tuple[str, ...]) -> int | None:
         if given:
             return header.named(given)
         # A `promoter` may be each row's bases, and so no name.
-        return rest.first(usual, lambda i: not rest.holds(i, lambda cell: dna.is_bases(cell, 20)))
+        return rest.first(usual, lambda i: not rest.holds(i, is_bases))
 
     labels = {
         "promoter": label(reading.promoter_column, names.PROMOTER),

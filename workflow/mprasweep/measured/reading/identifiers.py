@@ -22,7 +22,7 @@ from mprasweep.measured.reading.options import Reading
 from mprasweep.measured.reading.values import count_column
 
 # Bases under a title that does not say what they are. Fewer may be an index or a codon.
-_SHORTEST_UNTITLED = 20
+SHORTEST_UNTITLED = 20
 # What MPRAflow and MPRAsnakeflow write in place of a name.
 _UNASSIGNED = "no_bc", "other", "ambiguous"
 
@@ -103,7 +103,7 @@ class Bases(Identifier):
             return None if named and not holds(1)(index) else index
         if (found := header.first(names.SEQUENCE, holds(1))) is not None:
             return found
-        return header.first((*names.NAMES, "promoter"), holds(_SHORTEST_UNTITLED))
+        return header.first((*names.NAMES, "promoter"), holds(SHORTEST_UNTITLED))
 
     def identify(self, cells: list[str], promoters: list[str], fail: Fail) -> Identified:
         return Identified(cells, promoters, {})
@@ -118,7 +118,7 @@ class UntitledBases(Bases):
             index
             for index in header.free
             if not set(header.names[index].split("_")) & {*names.BARCODE, "umi"}
-            and header.holds(index, lambda cell: dna.is_bases(cell, _SHORTEST_UNTITLED))
+            and header.holds(index, lambda cell: dna.is_bases(cell, SHORTEST_UNTITLED))
             and len(set(header.filled(index))) > 1  # and so no primer, and not the wild type
         ]
         if found:
@@ -271,7 +271,9 @@ class BarcodesInMap(Identifier):
             return known.entries(list(map(dna.turned_letters, cells)) if turned else cells)
 
         if self._turned is None:
-            plain, turned = (np.count_nonzero(looked_up(each) != -1) for each in (False, True))
+            plain, turned = (
+                np.count_nonzero(looked_up(each) != barcode_map.ABSENT) for each in (False, True)
+            )
             # Short barcodes match on either strand by chance, so the other must do far better.
             self._turned = bool(turned > 2 * plain) if plain + turned else None
             if self._turned:

@@ -38,6 +38,7 @@ def locate(reads: list[str], wild_type: Ints) -> PlaceInRead | None:
         [windows[:, each, rows].mean(axis=1) for each in (wild_type, dna.other_strand(wild_type))]
     )
     strand, offset = np.unravel_index(matches.argmax(), matches.shape)
+    # Two standard errors above a random match: each base fits with a variance of 1/4 * 3/4.
     chance = 0.25 + 2 * math.sqrt(0.19 / wild_type.size)
     if matches.max() < max(0.4, chance) or (wild_type.size < 20 and (strand or offset)):
         return None
