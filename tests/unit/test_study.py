@@ -248,6 +248,10 @@ def test_the_printed_count_has_each_protein_once(study):
     results = study(HEADER + "a,lac,LB\nb,lac,M9", a=simulated(), b=simulated())
     assert results.sites["start"].nunique() > 2
     assert "sites: 2, called in" in summary(results)
+    lone = results.sites.head(1).assign(start=-100, end=-100, kind="single_base")
+    more = results._replace(sites=pd.concat([results.sites.query("start < end"), lone]))
+    assert "sites: 2, called in" in summary(more)
+    assert "single positions: 1;" in summary(more)
 
 
 @pytest.mark.parametrize(

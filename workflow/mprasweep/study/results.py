@@ -144,13 +144,21 @@ def count_sites(sites: pd.DataFrame, factors: pd.DataFrame) -> int:
 
 
 def summary(results: Results) -> str:
-    sizes, sites = results.footprints.sizes, count_sites(results.sites, results.factors)
-    pieces = len(results.sites.drop_duplicates(["promoter", "start"]))
+    """A single position or base that matters is no protein's site, and is counted apart."""
+    sizes, rows = results.footprints.sizes, results.sites
+    single = rows["kind"].isin(["single_position", "single_base"])
+    if results.named:
+        single &= rows["factor"] == ""
+    sites = count_sites(rows[~single], results.factors)
+    pieces, singles = (
+        len(rows[k].drop_duplicates(["promoter", "start"])) for k in (~single, single)
+    )
     called = f", called in {pieces:,} pieces" * (pieces > sites)
+    lone = f" single positions: {singles:,};" * bool(singles)
     return (
         f"{results.quality['usable'].sum():,} of {len(results.quality):,} tables were used."
         f" Promoters: {sizes['promoter']:,}; conditions: {sizes['condition']:,};"
-        f" sites: {sites:,}{called};{f' named: {len(results.factors):,};' * results.named}"
+        f" sites: {sites:,}{called};{f' named: {len(results.factors):,};' * results.named}{lone}"
         f" differences from {results.footprints.attrs['reference']}: {len(results.differences):,}."
     )
 
