@@ -10,19 +10,18 @@ import numpy as np
 from mprasweep import dna
 from mprasweep.analysis.calling.kinds import Kinds
 from mprasweep.analysis.calling.search import Search
-from mprasweep.analysis.calling.sites import Call, overlap
+from mprasweep.analysis.calling.sites import MIN_OVERLAP, Call, overlap
 from mprasweep.analysis.naming.catalogue import Naming
 from mprasweep.analysis.naming.names import Subject, name_sites
 from mprasweep.arrays import Floats
 from mprasweep.binding import sigma70
 from mprasweep.errors import InputError
 from mprasweep.fitting.pilot import Pilot
-from mprasweep.measured.site_table import rnap_matrix
+from mprasweep.measured.site_table import HALF_SITE_GAP, rnap_matrix
 
 # Nine factors have at most 512 states, which is within the limit of a fit.
 _MOST_START_SITES, _MOST_OTHERS = 3, 6
 _MARGIN = 2  # bp at each end, as a call leaves out a site's weak edges
-_GAP = 6  # bp between a dimer's halves, as in CRP's site
 # Ordinary values, at which each factor is bound about half of the time, and RNAP a seventh.
 _RNAP = {"matrix": "rnap", "energy": -5, "copies": 5000}
 _FACTOR = {"energy": -11, "copies": 100}
@@ -63,11 +62,14 @@ def guess_scenario(pilot: Pilot, tss: int, alpha: float, naming: Naming | None =
         "rnap": _RNAP | (_rnap_on(usual[0], tss) if usual else {"start": "best"})
     }
     strength: dict[str, float] = {}
-    others = [s for s in spans if s not in usual and any(overlap(call, s) >= 4 for call in calls)]
+    others = [
+        s for s in spans if s not in usual and any(overlap(c, s) >= MIN_OVERLAP for c in calls)
+    ]
     for number, span in enumerate(others[: _MOST_START_SITES - 1], 2):
         factors[f"rnap{number}"] = _RNAP | _rnap_on(span, tss) | {"transcribes": 1}
-        strength[f"rnap{number}"] = max(abs(c.z) for c in calls if overlap(c, span) >= 4)
-    polymerases, covered = list(factors), [*(usual[:1] or [slice(tss - 41, tss)]), *others]
+        strength[f"rnap{number}"] = max(abs(c.z) for c in calls if overlap(c, span) >= MIN_OVERLAP)
+    polymerases = list(factors)
+    covered = [usual[0] if usual else slice(tss - sigma70.LENGTH, tss), *others]
 
     exclusions: list[str] = []
     interactions: dict[str, float] = {}
@@ -78,7 +80,7 @@ def guess_scenario(pilot: Pilot, tss: int, alpha: float, naming: Naming | None =
         call
         for call in calls
         if call not in pieces
-        if not any(overlap(call, s) == call.stop - call.start for s in covered)
+        if not any(overlap(call, s) == call.width for s in covered)
         or (call.z > 0 and kinds.of(call) != "rnap")
     ]
 
@@ -147,7 +149,8 @@ def _joined(calls: list[Call]) -> list[Call]:
     """A dimer's half-sites are called apart."""
     joined: list[Call] = []
     for call in calls:
-        if joined and (last := joined[-1]).z * call.z > 0 and call.start - last.stop <= _GAP:
+        last = joined[-1] if joined else None
+        if last and last.z * call.z > 0 and call.start - last.stop <= HALF_SITE_GAP:
             joined[-1] = last._replace(
                 stop=call.stop, z=float(np.copysign(np.hypot(last.z, call.z), call.z))
             )

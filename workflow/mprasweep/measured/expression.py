@@ -1,5 +1,6 @@
 """Each variant's expression, with its standard error."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -7,14 +8,13 @@ import pandas as pd
 from scipy import optimize
 
 from mprasweep import dna
+from mprasweep.analysis.measurements import HALF_READ
 from mprasweep.analysis.normal import Z95
 from mprasweep.arrays import Bools, Floats, Ints
 from mprasweep.library.variants import block_size
 from mprasweep.measured.measurement import Measurement
 from mprasweep.measured.packed import unpack
 
-# Half a read keeps the logarithm of a count finite, and all but unbiased.
-_HALF_READ = 0.5
 # With fewer reads than this, the logarithm of a count hides how far barcodes differ.
 _DEEP = 5
 # With fewer comparisons between repeats than this, their spread is hardly known.
@@ -37,8 +37,25 @@ class _Repeats(NamedTuple):
     rna: Floats | None = None
 
 
-def expression_table(measured: Measurement, tss: int) -> pd.DataFrame:
-    """A row for each variant that has an expression.
+def expression_blocks(measured: Measurement, tss: int) -> Iterator[pd.DataFrame]:
+    """A row for each variant that has an expression; in blocks, as their text is large."""
+    wild_type, numbers = measured.wild_type, _numbers(measured)
+    packed, step = measured.packed[measured.reads > 0], block_size(wild_type.size)
+    for start in range(0, max(len(packed), 1), step):
+        bases, own = (
+            unpack(packed[start : start + step], wild_type.size),
+            numbers[start : start + step],
+        )
+        mutations = dna.mutations_of(bases, wild_type, tss, sign="")
+        names = {
+            "seq": dna.decode_all(bases),
+            "mutations": [" ".join(each) or "WT" for each in mutations],
+        }
+        yield pd.DataFrame(names, own.index).join(own)
+
+
+def _numbers(measured: Measurement) -> pd.DataFrame:
+    """The columns that follow a variant's sequence and mutations.
 
     Its error is that of counting, and that of the spread between a variant's barcodes or, if it
     has only one, its replicates. The spread is one number, estimated from all variants.
@@ -62,8 +79,8 @@ def expression_table(measured: Measurement, tss: int) -> pd.DataFrame:
         if kind.counted:
             rna = measured.readings.summed(measured.readings.totals)
             # With no RNA read, this gives Jeffreys's upper end of 2.5 reads.
-            variance = variance + 1 / (np.maximum(rna, 1) + _HALF_READ) + 1 / (reads + _HALF_READ)
-            centre = np.where(totals > 0, expression, _HALF_READ / reads)
+            variance = variance + 1 / (np.maximum(rna, 1) + HALF_READ) + 1 / (reads + HALF_READ)
+            centre = np.where(totals > 0, expression, HALF_READ / reads)
         error, fold = centre * np.sqrt(variance), np.exp(Z95 * np.sqrt(variance))
         low, high = expression / fold, centre * fold
     columns = {"barcodes": measured.barcodes.astype(int)}
@@ -72,21 +89,9 @@ def expression_table(measured: Measurement, tss: int) -> pd.DataFrame:
     if kind.has_rna:
         columns["rna_reads"] = rna.astype(int)
     columns |= {"expression": expression, "standard_error": error, "low": low, "high": high}
-    names = _names(measured.packed[read], measured.wild_type, tss)
-    table = pd.DataFrame(names | {name: values[read] for name, values in columns.items()})
+    table = pd.DataFrame({name: values[read] for name, values in columns.items()})
     counting = ["counting"] * kind.counted
     return table.assign(error_from=" and ".join([*counting, *filter(None, [source])]) or "nothing")
-
-
-def _names(packed: Ints, wild_type: Ints, tss: int) -> dict[str, list[str]]:
-    """A block at a time, as the mutations of a whole library would take more than their text."""
-    names, step = {"seq": list[str](), "mutations": list[str]()}, block_size(wild_type.size)
-    for start in range(0, len(packed), step):
-        bases = unpack(packed[start : start + step], wild_type.size)
-        names["seq"] += dna.decode_all(bases)
-        each = dna.mutations_of(bases, wild_type, tss, sign="")
-        names["mutations"] += [" ".join(own) or "WT" for own in each]
-    return names
 
 
 def _repeats(measured: Measurement) -> tuple[str, _Repeats]:
@@ -127,8 +132,8 @@ def _summed(measured: Measurement, unit: Ints) -> _Repeats:
     # A column of DNA that replicates share was counted once.
     dna_reads = reads * measured.reads[variant] / np.bincount(variant, reads)[variant]
     shared = unit.size == unit.max() + 1 and reads.sum() > 1.5 * measured.reads.sum()
-    counting = (not shared) / (dna_reads + _HALF_READ)
-    logs = np.log((totals + _HALF_READ) / expected)
+    counting = (not shared) / (dna_reads + HALF_READ)
+    logs = np.log((totals + HALF_READ) / expected)
     return _Repeats(variant, expected, logs, counting, np.minimum(rna, dna_reads) >= _DEEP, rna)
 
 
@@ -155,7 +160,7 @@ def _spread(repeats: _Repeats) -> float:
 
     def excess(spread: float) -> float:
         # Dim repeats add more counting noise than bright ones take away.
-        precision = 1 / (counting + 1 / (rna / np.exp(min(spread, _WIDEST)) + _HALF_READ) + spread)
+        precision = 1 / (counting + 1 / (rna / np.exp(min(spread, _WIDEST)) + HALF_READ) + spread)
         sums = [np.bincount(variant, each)[variant] for each in (precision * values, precision)]
         return float(precision @ (values - sums[0] / sums[1]) ** 2 - freedom)
 
