@@ -38,6 +38,12 @@ def test_a_start_site_far_from_rnap_gets_a_warning():
     assert "about 115" in mprasweep.fit(SIMULATED, tss=135).warnings[0]
 
 
+@pytest.mark.parametrize(("tss", "origin"), [(None, "first base"), (115, "start site")])
+def test_a_footprint_says_what_its_positions_count_from(tss, origin):
+    figure = mprasweep.plot_footprint(mprasweep.footprint(SAVED, tss=tss, sum_barcodes=True))
+    assert f"Position from the {origin} (bp)" in [ax.get_xlabel() for ax in figure.axes]
+
+
 def test_sites_are_drawn_on_their_bases_whatever_each_counts_from():
     def bands(sites):
         figure = mprasweep.plot_footprint(mprasweep.footprint(SIMULATED), sites)

@@ -4,7 +4,8 @@ const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const RED = "#D55E00", BLUE = "#0072B2";
 const CONFIG = { displaylogo: false, responsive: true, displayModeBar: false };
-const POSITION = { title: { text: "Position from the start site (bp)" } };
+// Where no start site is given, positions count from the first base, which is 0.
+const positionAxis = ([first]) => ({ title: { text: `Position from the ${first ? "start site" : "first base"} (bp)` } });
 
 // Plotly reads some HTML in its labels, so users' text is escaped for it.
 const plain = (text) => String(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
@@ -40,6 +41,6 @@ function plotFootprint(holder, positions, signed, regions, label, more) {
   const bars = { type: "bar", x: positions, y: signed.map(Math.abs), marker: { color: signed.map((v) => (v > 0 ? RED : BLUE)) }, hovertemplate: "%{x}: %{y:.3g} bits<extra></extra>" };
   const shapes = regions.map(([, [first, last]]) => ({ type: "rect", layer: "below", yref: "paper", x0: first - 0.5, x1: last + 0.5, y0: 0, y1: 1, fillcolor: "rgba(0,0,0,0.07)", line: { width: 1, color: "white" } }));
   const annotations = regions.map(([name, [first, last]]) => ({ text: name, x: (first + last) / 2, yref: "paper", y: 1, yanchor: "bottom", showarrow: false }));
-  Plotly.react(holder, [bars], layout(POSITION, { title: { text: label }, exponentformat: "none" }, { shapes, annotations, bargap: 0.1, ...more }), CONFIG);
+  Plotly.react(holder, [bars], layout(positionAxis(positions), { title: { text: label }, exponentformat: "none" }, { shapes, annotations, bargap: 0.1, ...more }), CONFIG);
 }
 

@@ -53,7 +53,7 @@ function drawPromoter() {
   const size = { margin: MARGIN, height: 90 + 22 * Math.max(conditions.length, 4), plot_bgcolor: "#e4e4e4", shapes: [...boxes(sites, 0.8), ...boxes(changed, 2.5)] };
   const labels = named(conditions);
   labels.ticktext[c] = `<b>${labels.ticktext[c]}</b>`;
-  Plotly.react("heatmap", [map], layout({ ...POSITION, showgrid: false }, { ...labels, range: [conditions.length - 0.5, -0.5] }, size), CONFIG);
+  Plotly.react("heatmap", [map], layout({ ...positionAxis(positions), showgrid: false }, { ...labels, range: [conditions.length - 0.5, -0.5] }, size), CONFIG);
 
   const own = sites.filter((row) => row.condition === conditions[c]), signed = along("footprints", p, c);
   const regions = [

@@ -187,7 +187,7 @@ def position_axis(ax: Axes, positions: Ints, label: bool) -> None:
     ax.set_xlim(positions[0] - 0.5, positions[-1] + 0.5)
     ax.xaxis.set_major_locator(MaxNLocator(11, steps=[1, 2, 5, 10], integer=True))
     if label:
-        ax.set_xlabel(style.POSITION)
+        ax.set_xlabel(style.position_label(positions[0]))
 
 
 def _tiers(regions: Mapping[str, tuple[int, int]], bp_per_mm: float) -> dict[str, int]:

@@ -89,4 +89,4 @@ def _pair(page: Page, box: Box, factor: Factor) -> None:
         page.text(x, y + 1.8, base, size=min(6.5, 3 * step), ha="center")
         if position % (5 if positions.size <= 40 else 20) == 0:
             page.text(x, y + 4.8, style.number(position), size=6.5, ha="center")
-    page.text(panel.x + panel.width / 2, y + 8, style.POSITION, ha="center")
+    page.text(panel.x + panel.width / 2, y + 8, "Position (bp)", ha="center")

@@ -165,7 +165,7 @@ def _footprints(page: Page, box: Box, cube: xr.Dataset, words: list[str], rows: 
         smooth(each.values.reshape(-1, positions.size)[:rows], SMOOTHING) for each in means
     )
     ax = _heat(page, box, bits * np.sign(shifts), style.DIVERGING, positions[0])
-    ax.set_xlabel(style.POSITION)
+    ax.set_xlabel(style.position_label(positions[0]))
     page.note("Footprints are in bits. Red: mutations raise expression; blue: they lower it.")
     return ax
 

@@ -106,3 +106,8 @@ def with_unit(label: str, unit: str) -> str:
     return shown(label, 60) + (
         f" ({KBT if unit == 'kBT' else unit})" if unit and "(" not in label else ""
     )
+
+
+def position_label(first: int) -> str:
+    """Where no start site is given, positions count from the first base, which is 0."""
+    return POSITION if first else "Position from the first base (bp)"

@@ -10,7 +10,7 @@ from mprasweep.arrays import Bools, Floats, Ints
 from mprasweep.library.variants import Variants
 
 # Cells of a dense block of variants: enough for a quick product, and few enough to stay in cache.
-_DENSE_CELLS = 2**18
+_CACHED_CELLS = 2**18
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,7 +105,7 @@ class Mutations:
     def together(self, weights: Floats) -> Floats:
         """(length, length) the summed weight of the variants that are mutated at both positions."""
         length, roots = self.length, np.sqrt(weights, dtype=np.float32)
-        pairs, step = np.zeros((length, length)), max(_DENSE_CELLS // length, length)
+        pairs, step = np.zeros((length, length)), max(_CACHED_CELLS // length, length)
         starts = self.by_base.indptr
         for first in range(0, self.size, step):
             counts = self.per_variant[first : first + step]

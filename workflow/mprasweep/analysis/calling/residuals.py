@@ -9,6 +9,7 @@ from mprasweep.analysis.calling.regression import Regression
 from mprasweep.arrays import Floats, Ints
 
 _STEPS = 2  # of conjugate gradients, which go on from the last solution
+_SOLVED = 1e-18  # a squared miss that is only rounding, which a further step would divide by
 _BENDS = 3  # of the line from a variant's summed effects to its score
 # How far a piece's bases differ is judged as if it had so many more, like those of all pieces.
 _POOLED = 12
@@ -91,7 +92,7 @@ class Residuals:
         step = miss / scale
         size = miss @ step
         for to_come in reversed(range(_STEPS)):
-            if size < 1e-18:
+            if size < _SOLVED:
                 break
             moved = held.added_up(step)
             weighed = weights * moved

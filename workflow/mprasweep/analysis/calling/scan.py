@@ -18,6 +18,7 @@ from mprasweep.analysis.calling.significance import (
     tamer,
     window_bar,
 )
+from mprasweep.analysis.calling.sites import Call
 from mprasweep.arrays import Bools, Floats, Ints
 
 # The mean effect of the open positions is doubted as if so many more were known to be neutral.
@@ -30,15 +31,6 @@ _RUNNING = np.tri(WIDEST)
 _TWICE = _RUNNING * np.where(np.arange(WIDEST), 2, 1)
 # A product with this sums over the bases, in less time than `sum` does.
 _BASES = np.ones(4)
-
-
-class Window(NamedTuple):
-    """`z` is standard normal for a neutral window, and positive if mutations raise expression."""
-
-    start: int
-    stop: int
-    z: float
-    p_value: float
 
 
 class _Windows(NamedTuple):
@@ -81,8 +73,11 @@ class Scan:
         self._pairs = np.pad(regression.gram, (0, 1))[np.arange(length + 1), self._windows.earlier]
         self._loaded = 0
 
-    def best(self, left: Left, alpha: float) -> Window | None:
-        """A site, if any is significant; failing that, a single position or base."""
+    def best(self, left: Left, alpha: float) -> Call | None:
+        """A site, if any is significant; failing that, a single position or base.
+
+        Its `z` is standard normal for a neutral window.
+        """
         regression, windows, tested = self._regression, self._windows, self._tested
         if left.variance < NO_NOISE or not (opened := np.count_nonzero(regression.open)):
             return None
@@ -137,7 +132,7 @@ class Scan:
             if merit[best] > 0 and far[best] >= SHOWS:
                 start, stop = places[best] % own.shape[1], windows.stops.flat[places[best]]
                 p_value = min(family_p(float(z), tested) / (1 - LONE), alpha)
-                return Window(int(start), int(stop), float(z), p_value)
+                return Call(int(start), int(stop), float(z), p_value)
 
         sizes = regression.carriers * (1 - regression.carriers / regression.weights.sum())
         by_base = left.totals * scale[:, None]
@@ -145,7 +140,7 @@ class Scan:
         lone = np.column_stack([z_at(np.arange(len(bases))), bases * known[0, :, None]])
         start, which = divmod(int(np.abs(lone).argmax()), lone.shape[1])
         p_value = lone_p(2 * special.ndtr(-abs(lone[start, which])), tested)
-        return Window(start, start + 1, lone[start, which], p_value) if p_value <= alpha else None
+        return Call(start, start + 1, lone[start, which], p_value) if p_value <= alpha else None
 
     def _variances(self) -> Floats:
         """Of the count of open mutations in each window, given the regression's covariates."""

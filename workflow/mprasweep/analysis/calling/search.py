@@ -13,7 +13,7 @@ from mprasweep.analysis.calling.mutations import Mutations
 from mprasweep.analysis.calling.readings import Readings
 from mprasweep.analysis.calling.regression import WIDEST, Regression, tested_positions
 from mprasweep.analysis.calling.residuals import NO_NOISE, Residuals
-from mprasweep.analysis.calling.scan import Scan, Window
+from mprasweep.analysis.calling.scan import Scan
 from mprasweep.analysis.calling.significance import SHOWS, window_bar
 from mprasweep.analysis.calling.singles import FEWEST_BARCODES, of_singles, standing_out
 from mprasweep.analysis.calling.sites import ALONE, ALPHA, SMALLEST_P, Call, overlap, runs
@@ -89,7 +89,7 @@ class Search:
                 pieces.append(Call(first + start, first + stop, float(window.z), p_value))
                 regression.hold(pieces[-1].span)
 
-    def _next_door(self, pieces: list[Call]) -> Window | None:
+    def _next_door(self, pieces: list[Call]) -> Call | None:
         """Among single mutants, a position that the piece beside it vouches for."""
         if not self._scores.squeeze:
             return None
@@ -98,7 +98,7 @@ class Search:
         for piece in pieces:
             for position in (piece.start - 1, piece.stop):
                 if z[position] * np.sign(piece.z) >= self.bar:
-                    return Window(position, position + 1, z[position], piece.p_value)
+                    return Call(position, position + 1, z[position], piece.p_value)
         return None
 
     def _predicted(self) -> Floats:
