@@ -83,7 +83,7 @@ def sites(
     else:
         kinds, tested = Kinds(search, wild_type, tss, rnap_matrix()), search.tested
         labels = list(map(kinds.of, search.calls))
-        rows = site_table(search.calls, wild_type, origin, labels, search.effects)
+        rows = site_table(search.calls, wild_type, origin, labels, search.effects_of(search.calls))
         subjects = [Subject(*each, search) for each in zip(search.calls, labels, strict=True)]
         misplaced, notes = kinds.about_the_start()
         notes += remarks.about_ends(search, origin)

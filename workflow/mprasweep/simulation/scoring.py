@@ -86,16 +86,18 @@ class Scorer:
             push = push[misreads.source]
         pushed = self._mutations.totals(push - push.mean()).sum(axis=1)
         parts = [part for part in _cut_at(search.calls, span) if search.tested[part.span].any()]
-        other, signs = self.search(model, twin), np.sign([part.z for part in parts])
+        signs = np.sign([part.z for part in parts])
         z = signs * search.z_of(parts)
-        lost = z - signs * other.z_of(parts) if other else z
-        owed = (z >= SHOWS) & (lost >= np.minimum(z / 2, search.bar))
-        own = [
-            p
-            for p, is_owed in zip(parts, owed, strict=True)
-            if is_owed and pushed[p.span].sum() * p.z > 0
-        ]
-        return bool(np.count_nonzero(alone | marks(own)) >= needed)
+        owed = (z >= SHOWS) & (signs * [pushed[part.span].sum() for part in parts] > 0)
+
+        def enough() -> bool:
+            own = list(itertools.compress(parts, owed))
+            return bool(np.count_nonzero(alone | marks(own)) >= needed)
+
+        # The twin's search can only take parts away.
+        if enough() and (other := self.search(model, twin)):
+            owed &= z - signs * other.z_of(parts) >= np.minimum(z / 2, search.bar)
+        return enough()
 
 
 def _covered(calls: list[Call], length: int) -> Bools:

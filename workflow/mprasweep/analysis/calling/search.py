@@ -28,7 +28,7 @@ _MOST = 0.6
 
 
 class Search:
-    """`calls`, from left to right, and their `effects`, which have the calls' own signs.
+    """`calls`, from left to right. Their effects have the calls' own signs.
 
     The best window is held if it is significant. Its effects are regressed out, which lets weaker
     sites show; and so on until no window is significant. `wild` has the entries that were left out.
@@ -38,24 +38,12 @@ class Search:
         self.mutations, self.readings = mutations, readings
         self.tested = tested_positions(mutations, readings)
         self.bar = window_bar(alpha, int(self.tested.sum()))
-        pieces = self._hold_pieces(alpha)
+        self._pieces = self._hold_pieces(alpha)
         wild = readings.wild(self._predicted())
         self.wild = readings.among(np.flatnonzero(wild))
         if wild.any():
             self.readings = readings.among(~wild)
-            pieces = self._hold_pieces(alpha)
-        calls, self.slivers = settled(pieces, self.evidence, self.bar)
-        calls = list(
-            map(self._with_base, shown_alone(calls, self._regression, self._scores.values))
-        )
-        apart = (one for one in self._lone if not any(overlap(c, one.span) for c in calls))
-        self.calls = sorted([*calls, *apart])
-        while self.calls:
-            self._fit, signs = self._fit_of(self.calls), np.sign([call.z for call in self.calls])
-            if (self._fit.signs() == signs).all():
-                break
-            # The typical mutant goes one way and the mean another, so the window has no direction.
-            del self.calls[(self._fit.effects().z * signs).argmin()]
+            self._pieces = self._hold_pieces(alpha)
 
     @classmethod
     def of(cls, mutations: Mutations, readings: Readings, alpha: float = ALPHA) -> "Search | None":
@@ -63,6 +51,28 @@ class Search:
         shown = readings.precision > 0
         possible = shown.sum() >= FEWEST_VARIANTS and (shown & ~mutations.plain).sum() > 1
         return cls(mutations, readings, alpha) if possible else None
+
+    @cached_property
+    def _settled(self) -> tuple[list[Call], list[Call]]:
+        return settled(self._pieces, self.evidence, self.bar)
+
+    @property
+    def slivers(self) -> list[Call]:
+        return self._settled[1]
+
+    @cached_property
+    def calls(self) -> list[Call]:
+        shown = shown_alone(self._settled[0], self._regression, self._scores.values)
+        calls = list(map(self._with_base, shown))
+        calls += [one for one in self._lone if not any(overlap(c, one.span) for c in calls)]
+        calls.sort()
+        while calls:
+            fit, signs = self._fit_of(calls), np.sign([call.z for call in calls])
+            if (fit.signs() == signs).all():
+                break
+            # The typical mutant goes one way and the mean another, so the window has no direction.
+            del calls[(fit.effects().z * signs).argmin()]
+        return calls
 
     def _hold_pieces(self, alpha: float) -> list[Call]:
         scores = self.readings.scores(self.mutations.plain)
@@ -172,10 +182,6 @@ class Search:
     def counts(self, call: Call) -> Floats:
         """(variants,) each one's mutations in a call."""
         return self.mutations.counts(call.span, self.tested, call.base)
-
-    @property
-    def effects(self) -> Effects:
-        return self._fit.effects() if self.calls else self.effects_of([])
 
     def effects_of(self, calls: Sequence[Call]) -> Effects:
         """Of any calls, fitted together."""
