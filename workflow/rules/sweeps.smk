@@ -46,6 +46,8 @@ rule table:
         result(outputs.TABLE),
     log:
         result("logs/table/{sweep}.log"),
+    # Of the jobs that wait for a large cube, this takes longest.
+    priority: 1
     localrule: True
     conda:
         "../../envs/environment.yaml"

@@ -3,7 +3,7 @@
 import math
 import shutil
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,8 @@ import netCDF4
 import numpy as np
 
 from mprasweep.cube import format, shard
+from mprasweep.cube.background import in_background, sync
+from mprasweep.cube.values import Window
 from mprasweep.errors import InputError
 from mprasweep.files.atomic import replacing
 from mprasweep.grid.plan import Plan
@@ -36,15 +38,18 @@ def gather(plan: Plan, shards: Sequence[Path], path: Path) -> None:
             f"{path}: the shard from dataset {filled} is missing; run again to make it"
         )
 
-    with replacing(path) as scratch, netCDF4.Dataset(scratch, "w") as cube:
+    # Every other job waits for this one. So it reads, writes and waits for the disk all at once.
+    with (
+        replacing(path) as scratch,
+        netCDF4.Dataset(scratch, "w") as cube,
+        in_background(_fill) as fill,
+        in_background(sync) as catch_up,
+    ):
         _describe(cube, plan)
         for each in shards:
-            try:
-                _fill(cube, plan, each)
-            except shard.DamagedShardError as error:
-                print(f"{error}. Simulating it again.", file=sys.stderr)
-                shard.write(plan, each)
-                _fill(cube, plan, each)
+            for start, window in _mended(plan, each):
+                fill(cube, plan, start, window)
+            catch_up(scratch)
 
 
 def remove_stale(shards: Sequence[Path], path: Path) -> None:
@@ -58,18 +63,26 @@ def remove_stale(shards: Sequence[Path], path: Path) -> None:
         scrap.unlink(missing_ok=True)
 
 
-def _fill(cube: netCDF4.Dataset, plan: Plan, path: Path) -> None:
-    start = shard.datasets_of(path).start
-    for window in shard.read(plan, path):
-        done, size = 0, len(window["noise"])
-        for box in slabs((*plan.grid.shape, plan.grid.replicates), start, start + size):
-            shape = tuple(map(len, box))
-            place = tuple(slice(side.start, side.stop) for side in box)
-            for name, values in window.items():
-                part = values[done : done + math.prod(shape)]
-                cube[name][place] = part.reshape(*shape, *values.shape[1:])
-            done += math.prod(shape)
-        start += size
+def _mended(plan: Plan, path: Path) -> Iterator[tuple[int, Window]]:
+    """As `shard.read`; but if the shard is damaged, it is made anew and read from its start."""
+    try:
+        yield from shard.read(plan, path)
+    except shard.DamagedShardError as error:
+        print(f"{error}. Simulating it again.", file=sys.stderr)
+        shard.write(plan, path)
+        yield from shard.read(plan, path)
+
+
+def _fill(cube: netCDF4.Dataset, plan: Plan, start: int, window: Window) -> None:
+    """Write the window that begins at dataset `start`."""
+    done, size = 0, len(window["noise"])
+    for box in slabs((*plan.grid.shape, plan.grid.replicates), start, start + size):
+        shape = tuple(map(len, box))
+        place = tuple(slice(side.start, side.stop) for side in box)
+        for name, values in window.items():
+            part = values[done : done + math.prod(shape)]
+            cube[name][place] = part.reshape(*shape, *values.shape[1:])
+        done += math.prod(shape)
 
 
 def _describe(cube: netCDF4.Dataset, plan: Plan) -> None:

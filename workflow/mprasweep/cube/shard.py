@@ -5,7 +5,6 @@ checksums show damage, and its comment says which plan and datasets it holds.
 """
 
 import io
-import math
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -48,20 +47,18 @@ def write(plan: Plan, path: Path, cube: Path | None = None) -> None:
                     np.lib.format.write_array(member, array)
 
 
-def read(plan: Plan, path: Path) -> Iterator[Window]:
-    """Each window in turn, verified before it is given out."""
+def read(plan: Plan, path: Path) -> Iterator[tuple[int, Window]]:
+    """Each window in turn, with the number of its first dataset. It is verified first."""
     try:
         with zipfile.ZipFile(path) as archive:
             if archive.comment != _stamp(plan, path):
                 raise ValueError("it belongs to another sweep, or to other datasets")
-            for number, window in enumerate(windows(plan, datasets_of(path))):
-                size = math.prod(map(len, window))
-                yield {
-                    name: np.load(io.BytesIO(archive.read(f"{number}/{name}.npy"))).reshape(
-                        size, *inner
-                    )
-                    for name, inner in plan.shapes.items()
-                }
+            for number, (points, replicates) in enumerate(windows(plan, datasets_of(path))):
+                window = {}
+                for name, inner in plan.shapes.items():
+                    array = np.load(io.BytesIO(archive.read(f"{number}/{name}.npy")))
+                    window[name] = array.reshape(len(points) * len(replicates), *inner)
+                yield points.start * plan.grid.replicates + replicates.start, window
     except (
         zipfile.BadZipFile,
         zlib.error,

@@ -1,6 +1,7 @@
 """A cube's metrics as a tidy table: a row for each dataset and region."""
 
 import re
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -19,43 +20,44 @@ _DATASETS_AT_ONCE = 20_000
 
 def write_table(cube: xr.Dataset, path: Path) -> None:
     """Regions that a case lacks get no row. Called sites add columns such as `detected_FACTOR`."""
-    dims = list(map(str, cube["noise"].dims))
-    along = [name for axis in recipe(cube)[0].dimensions for name in axis.varied]
-    labels = {
-        name: (cube[name].dims, [as_text(str(v)) * (v == v) for v in cube[name].values.tolist()])
-        for name in (*dims, *along)
-    }
-    cube = cube.drop_dims("position", errors="ignore").assign_coords(labels)
+    dims, columns = cube["noise"].dims, list(_columns(cube))
     with replacing(path) as scratch, scratch.open("w", newline="", encoding="utf-8") as file:
-        for number, box in enumerate(chunks(cube["noise"].shape, _DATASETS_AT_ONCE)):
-            rows = _rows(cube.isel(dict(zip(dims, box, strict=True))).load(), own_metrics(cube))
-            rows = rows[[*dims[:-1], *along, *(n for n in rows if n not in (*dims[:-1], *along))]]
-            if not number:
-                file.write(",".join(map(_quoted, rows)) + "\n")
-            cells = zip(*(_cells(column) for _, column in rows.items()), strict=True)
-            file.writelines(",".join(row) + "\n" for row in cells)
+        file.write(",".join(_quoted(name) for name, _, _ in columns) + "\n")
+        for box in chunks(cube["noise"].shape, _DATASETS_AT_ONCE):
+            part = dict(zip(dims, box, strict=True))
+            has_row = cube["signal"].variable.isel(part).notnull()
+            cells = [
+                _cells(values.isel(part, missing_dims="ignore"), spell, has_row)
+                for _, values, spell in columns
+            ]
+            file.write("\n".join([*map(",".join, zip(*cells, strict=True)), ""]))
 
 
-def _cells(column: "pd.Series[Any]") -> list[str]:
-    """As `to_csv` would write them, in a fraction of its time: each value is spelt only once."""
-    codes, values = pd.factorize(column)
-    spell = repr if column.dtype.kind in "fi" else _quoted
-    return np.array([*map(spell, values.tolist()), ""], dtype=object)[codes].tolist()  # NaN is -1
+def _columns(cube: xr.Dataset) -> Iterator[tuple[str, xr.Variable, Callable[[Any], str]]]:
+    """Each column's name, its values, and how to spell one."""
+    axes = map(str, cube["noise"].dims[:-1])
+    along = [name for axis in recipe(cube)[0].dimensions for name in axis.varied]
+    for name in (*axes, *along, "replicate"):
+        yield name, cube[name].variable, lambda label: _quoted(as_text(str(label)))
+    yield "region", cube["region"].variable, _quoted
+    for name in ("signal", "noise", "snr"):
+        yield name, cube[name].variable, repr
+    for key, each in cube.items():
+        for factor in cube["factor"].values if "factor" in each.dims else ():
+            yield f"{key}_{factor}", each.sel(factor=factor).variable, "{:.0f}".format
+    if "false_calls" in cube:
+        yield "false_calls", cube["false_calls"].variable, "{:.0f}".format
+    for name in own_metrics(cube):
+        yield name, cube[name].variable, repr
 
 
-def _quoted(text: Any) -> str:
+def _cells(values: xr.Variable, spell: Callable[[Any], str], has_row: xr.Variable) -> list[str]:
+    """A column's text in each row. Spelling takes most of the time, so each value is spelt once."""
+    codes, distinct = pd.factorize(values.to_numpy().ravel())
+    texts = np.array([*map(spell, distinct.tolist()), ""], dtype=object)  # NaN's code is -1
+    codes = codes.reshape([values.sizes.get(dim, 1) for dim in has_row.dims])
+    return texts[np.broadcast_to(codes, has_row.shape)[has_row.to_numpy()]].tolist()
+
+
+def _quoted(text: str) -> str:
     return '"' + text.replace('"', '""') + '"' if re.search('[,"\r\n]', text) else text
-
-
-def _rows(part: xr.Dataset, metrics: list[str]) -> pd.DataFrame:
-    counts = {
-        f"{name}_{factor}": each.sel(factor=factor, drop=True)
-        for name, each in part.items()
-        if "factor" in each.dims
-        for factor in part["factor"].values
-    }
-    if "false_calls" in part:
-        counts["false_calls"] = part["false_calls"]
-    columns = part.assign(counts)[["signal", "noise", "snr", *counts, *metrics]]
-    rows = columns.to_dataframe([*part["noise"].dims, "region"]).dropna(subset="signal")
-    return rows.astype(dict.fromkeys(counts, "Int64")).reset_index()
