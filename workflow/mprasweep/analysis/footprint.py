@@ -91,7 +91,8 @@ def tally(
             some = np.ones((rows.shape[1], expression.size))
             in_bin[i] = _fill(some, expression, one, settings)
             rows[i] = 0
-            rows[i][:, kept] = some
+            for row, values in zip(rows[i], some, strict=True):  # quicker than one 2-D assignment
+                row[kept] = values
 
     shape = count, rows.shape[1], variants.wild_type.size, 4 if by_base else 1
     sums, relative, carriers = np.zeros(shape), np.zeros((count, *shape[2:])), np.zeros(shape[2:])

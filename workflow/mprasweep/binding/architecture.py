@@ -9,7 +9,7 @@ import numpy as np
 from mprasweep.arrays import Floats, Ints
 from mprasweep.binding import equilibrium, induction, kinetics, titration
 from mprasweep.binding.depletion import Depletion
-from mprasweep.binding.energy import Site
+from mprasweep.binding.energy import ScaledSite, Site, site_energies
 from mprasweep.binding.states import Species, States, enumerate_states
 from mprasweep.library.variants import Block
 from mprasweep.schema.scenario import Scenario
@@ -95,12 +95,15 @@ class Architecture:
     def energies(self, block: Block) -> Floats:
         """(species, variants) binding energies, in kBT."""
         energies = np.empty((len(self.states.species), block.size))
+        found = site_energies(list(map(self._scaled, self.present)), block, self.wild_type)
         for i, species in enumerate(self.states.species):
             energies[i] = self._forms[1, i, 0]
             for name in species.sites:
-                scale = self.scenario.factors[name].matrix_scale
-                energies[i] += self.sites[name].energy(block, self.wild_type, scale)
+                energies[i] += found[self.present.index(name)].values
         return energies
+
+    def _scaled(self, name: str) -> ScaledSite:
+        return self.sites[name], self.scenario.factors[name].matrix_scale
 
     def p_bound(self, block: Block, noise: Floats | None = None) -> Floats:
         """(variants,) mean rate of transcription: with one start site, its probability.
@@ -152,23 +155,20 @@ class Architecture:
         if not self._plain_sites:
             return []
         scales, exponent = self._median_scales if log_copies is None else self._scales(log_copies)
-        factors = []
-        for site, matrix_scale in self._plain_sites:
-            boltzmann, reach = site.boltzmann(block, self.wild_type, matrix_scale)
-            factors.append(boltzmann)
-            exponent += reach
+        energies = site_energies(self._plain_sites, block, self.wild_type)
+        for energy in energies:
+            exponent += energy.largest
         if exponent > _SAFE_EXPONENT:
             return []
-        return [scale * factor for scale, factor in zip(scales, factors, strict=True)]
+        return [energy.boltzmann * scale for energy, scale in zip(energies, scales, strict=True)]
 
     @cached_property
-    def _plain_sites(self) -> list[tuple[Site, float]]:
-        """Each species' site and `matrix_scale`; none if the mechanism needs more than weights."""
+    def _plain_sites(self) -> list[ScaledSite]:
+        """Each species' site; none if the mechanism needs more than weights."""
         scenario = self.scenario
         if scenario.drive or scenario.loops or len(self.states) > _FEW_STATES:
             return []
-        names = (species.factor for species in self.states.species)
-        return [(self.sites[name], scenario.factors[name].matrix_scale) for name in names]
+        return [self._scaled(species.factor) for species in self.states.species]
 
     def _scales(self, log_copies: Floats) -> tuple[Floats, float]:
         """Each species' weight on its reference site, and a bound on any state's exponent."""
@@ -187,7 +187,7 @@ class Architecture:
 
     @cached_property
     def unmutated(self) -> Block:
-        return Block.from_bases(self.wild_type[None], self.wild_type)
+        return Block.unmutated(self.wild_type)
 
     @cached_property
     def proteins(self) -> list[str]:

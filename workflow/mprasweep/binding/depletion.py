@@ -64,12 +64,14 @@ class Depletion:
             # an overflow leaves it 0 or NaN.
             changes = (np.abs(before[f] / found[f] - 1) for f in self.order[1:])
             change = reduce(np.maximum, changes, 0 / found[self.order[0]])
-            left = np.flatnonzero(~(change <= TOLERANCE))
-            on_course = change[left] <= TOLERANCE ** min(rounds / _MOST_ROUNDS, 1)
-            for each in solution:
-                each[places[left[~on_course]]] = np.nan
-            if not (left := left[on_course]).size:
+            if (settled := change <= TOLERANCE).all():
                 return solution
+            (left,) = (~settled).nonzero()
+            on_course = change[left] <= TOLERANCE ** min(rounds / _MOST_ROUNDS, 1)
+            if not on_course.all():
+                for each in solution:
+                    each[places[left[~on_course]]] = np.nan
+                left = left[on_course]
             affinities, before = ([each[left] for each in some] for some in (affinities, found))
             places, copies = places[left], copies[:, left] if copies.shape[1] > 1 else copies
             found, rounds = self._round(affinities, copies, before), rounds + 1
@@ -80,14 +82,14 @@ class Depletion:
         """The fugacities after a turn of each factor."""
         found = list(start)
         for factor in self.order:
-            weights = [
-                each if owner == factor else each * found[owner]
-                for each, owner in zip(affinities, self.owners, strict=True)
-            ]
-            empty, filled = (_total(states, weights) for states in self._split[factor])
-            crowd = sum((each for other, each in enumerate(found) if other != factor), 1.0)
+            weights = list(affinities)
+            for species, owner in enumerate(self.owners):
+                if owner != factor:
+                    weights[species] = affinities[species] * found[owner]
+            empty, filled = self._split[factor]
+            crowd = sum(found[:factor] + found[factor + 1 :], 1.0)
             own = copies[factor] if copies.shape[1] > 1 else copies.item(factor)
-            found[factor] = self._root(empty / filled, crowd, own)
+            found[factor] = self._root(_total(empty, weights) / _total(filled, weights), crowd, own)
         return found
 
     @cached_property
@@ -114,6 +116,9 @@ class Depletion:
         root = np.square(h)
         root += q
         np.sqrt(root, out=root)
+        if isinstance(copies, float) and copies <= self.promoters:  # then h is never negative
+            root += h
+            return np.divide(q, root, out=root)
         size = np.abs(h)
         root += size
         np.divide(q, root, out=root)
@@ -124,8 +129,12 @@ class Depletion:
 
 def _total(states: list[_State], weights: list[Floats]) -> Floats:
     """The sum of some states' weights."""
-    terms: list[Any] = []  # the empty state's is a plain 1
+    total: Any = None
     for scale, bound in states:
-        product = reduce(np.multiply, (weights[species] for species in bound)) if bound else 1.0
-        terms.append(product if scale == 1 else scale * product)
-    return reduce(np.add, terms)
+        weight: Any = weights[bound[0]] if bound else 1.0
+        for species in bound[1:]:
+            weight = weight * weights[species]
+        if scale != 1:
+            weight = scale * weight
+        total = weight if total is None else total + weight
+    return total

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
+from mprasweep.cube.background import in_background, sync
 from mprasweep.cube.earlier import earlier
 from mprasweep.cube.values import Window, simulate, windows
 from mprasweep.files.atomic import replacing
@@ -39,9 +40,12 @@ def write(plan: Plan, path: Path, cube: Path | None = None) -> None:
         earlier(plan, cube) as known,
         replacing(path) as scratch,
         zipfile.ZipFile(scratch, "w") as archive,
+        in_background(sync) as catch_up,
     ):
         archive.comment = _stamp(plan, path)
         for number, window in enumerate(windows(plan, datasets_of(path))):
+            if number:
+                catch_up(scratch)
             for name, array in simulate(plan, *window, known=known).items():
                 with archive.open(f"{number}/{name}.npy", "w") as member:
                     np.lib.format.write_array(member, array)

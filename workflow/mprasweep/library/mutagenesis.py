@@ -124,8 +124,7 @@ class RandomMutagenesis(Mutagenesis):
             repeats = picks[:slot] == picks[slot]
             if not self.fixed:
                 repeats &= used[:slot]
-            last = np.uint16(room - slots + slot)
-            np.maximum(picks[slot], np.logical_or.reduce(repeats) * last, out=picks[slot])
+            picks[slot][np.logical_or.reduce(repeats).nonzero()] = room - slots + slot
         picks *= ways
         picks += drawn
         codes = picks.astype(np.intp)

@@ -17,7 +17,10 @@ def totals(places: Ints, count: int, rows: Floats) -> Floats:
     slots, variants = places.shape
     indices = places.T.astype(np.int32, order="C").ravel()
     starts = np.arange(variants + 1, dtype=np.int32) * slots
-    carriers = csc_array((np.ones(indices.size), indices, starts), (count + 1, variants))
+    filled = indices < count
+    carriers = csc_array((filled.astype(float), indices, starts), (count + 1, variants))
+    if not filled.all():  # with `count: binomial`, about half the slots are empty
+        carriers.eliminate_zeros()
     sums = np.empty((len(rows), count))
     pieces = -(-len(rows) // _ROWS_AT_ONCE)  # of one size, as a short one costs nearly as much
     for some, out in zip(np.array_split(rows, pieces), np.array_split(sums, pieces), strict=True):

@@ -43,6 +43,11 @@ class Block:
         codes = np.where(used, 4 * positions + new, 4 * wild_type.size)
         return cls(codes.astype(np.uint16), wild_type.size)
 
+    @classmethod
+    def unmutated(cls, wild_type: Ints) -> "Block":
+        """The wild type alone."""
+        return cls.from_bases(wild_type[None], wild_type)
+
     @property
     def size(self) -> int:
         return int(self.codes.shape[1])

@@ -1,8 +1,8 @@
 """The barcoded clones that carry each variant."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -11,6 +11,8 @@ from mprasweep.readout.misreads import Misreads
 from mprasweep.schema.scenario import Scenario
 
 MEAN_DNA = 10  # the mean of the exponential draw of a barcode's DNA, as in the paper
+
+T = TypeVar("T")
 
 # Gives the random numbers of a named stage.
 Stream = Callable[[str], np.random.Generator]
@@ -38,6 +40,7 @@ class Barcodes:
 
     def __init__(self, variants: int, length: int, settings: Cloning, stream: Stream) -> None:
         self.variants, self.settings, self._stream = variants, settings, stream
+        self._shared: dict[str, tuple[Hashable, Any]] = {}
         self.variant: Ints | None = None
         if settings.mean > 1:
             self.variant = np.arange(variants).repeat(
@@ -59,6 +62,16 @@ class Barcodes:
     def luck(self) -> Floats:
         """(barcodes,) standard normal draws: how far each is from its variant's expression."""
         return self._stream("barcode noise").standard_normal(self.dna.size)
+
+    def shared(self, name: str, setting: Hashable, make: Callable[[], T]) -> T:
+        """What `make` gives, kept for later datasets for as long as they have this `setting`.
+
+        It must depend on nothing else but these barcodes, and nobody may write to it.
+        """
+        known = self._shared.get(name)
+        if known is None or known[0] != setting:
+            known = self._shared[name] = setting, make()
+        return known[1]
 
     def spread(self, values: np.ndarray) -> np.ndarray:
         """From (..., variants) to (..., barcodes)."""

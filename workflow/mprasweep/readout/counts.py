@@ -7,7 +7,7 @@ import numpy as np
 from mprasweep.arrays import Bools, Floats
 from mprasweep.readout.barcodes import Barcodes, Cloning, Stream
 from mprasweep.readout.molecules import Pcr, duplicated, sample
-from mprasweep.readout.sorting import gate_shares
+from mprasweep.readout.sorting import Pilot, gate_shares
 from mprasweep.schema.scenario import Readout, Scenario
 
 
@@ -55,10 +55,10 @@ class Sequencer:
         expression = with_background(p_bound, settings.background)
         size, kept = self._variants, None
         if settings.sort_bins:
-            columns, stages = self._sorted(expression, barcodes, settings), ["bin reads"]
+            columns = self._sorted(expression, barcodes, settings)
         else:
             rna = self._transcripts(barcodes.spread(expression), barcodes, scenario)
-            columns, stages = [barcodes.dna, rna], ["dna reads", "rna reads"]
+            columns = [barcodes.dna, rna]
             if settings.sampled_fraction is not None:
                 drawn = sample(rna, settings.sampled_fraction, self._stream("sampling"))
                 columns, kept = [each * drawn for each in columns], barcodes.summed(drawn) > 0
@@ -70,7 +70,7 @@ class Sequencer:
             reads = settings.depth * size / (settings.sort_bins or 1)
             expected = [each * (reads / (each.sum() or 1)) for each in columns]
             expected[1] *= settings.rna_ratio / settings.reads_per_molecule
-            columns = molecules = self._drawn(expected, stages, like)
+            columns = molecules = self._drawn(expected, barcodes, settings, like)
             if (copies := settings.reads_per_molecule) > 1:
                 rna = duplicated(molecules[1], copies, self._stream("duplicates"))
                 if like is not None:
@@ -85,13 +85,23 @@ class Sequencer:
         return Counts(sums[0], sums[1], kept, barcodes, columns, molecules, expected)
 
     def _drawn(
-        self, expected: list[Floats], stages: list[str], like: Counts | None
+        self, expected: list[Floats], barcodes: Barcodes, settings: Readout, like: Counts | None
     ) -> list[Floats]:
-        if like is None:
-            rngs = [self._stream(stage) for stage in stages] * (len(expected) // len(stages))
-            return [r.poisson(e).astype(float) for r, e in zip(rngs, expected, strict=True)]
-        rng, pairs = self._stream("twin"), zip(like.molecules, like.expected, strict=True)
-        return [redrawn(*old, new, rng) for old, new in zip(pairs, expected, strict=True)]
+        """Poisson counts of each column."""
+        if like is not None:
+            rng, pairs = self._stream("twin"), zip(like.molecules, like.expected, strict=True)
+            return [redrawn(*old, new, rng) for old, new in zip(pairs, expected, strict=True)]
+        if settings.sort_bins:
+            rng = self._stream("bin reads")
+            return [rng.poisson(each).astype(float) for each in expected]
+
+        def dna() -> Floats:
+            return self._stream("dna reads").poisson(expected[0]).astype(float)
+
+        rna = self._stream("rna reads").poisson(expected[1]).astype(float)
+        if settings.sampled_fraction is not None:  # then expression decides whose DNA is read
+            return [dna(), rna]
+        return [barcodes.shared("dna reads", settings.depth, dna), rna]
 
     def _transcripts(self, expression: Floats, barcodes: Barcodes, scenario: Scenario) -> Floats:
         """(barcodes,) RNA after any PCR. The paper's is floor(0.1 + scale * dna * expression).
@@ -100,8 +110,9 @@ class Sequencer:
         expectation or, where PCR or sampling needs whole molecules, is a Poisson draw.
         """
         settings = scenario.readout
-        if settings.barcode_noise:
-            expression = expression * np.exp(settings.barcode_noise * barcodes.luck)
+        if noise := settings.barcode_noise:
+            boost = barcodes.shared("noise", noise, lambda: np.exp(noise * barcodes.luck))
+            expression = expression * boost
         rna: Floats = settings.scale * barcodes.dna
         if settings.depth is not None and scenario.is_real:
             rna *= expression / (expression.mean() or 1)
@@ -117,9 +128,13 @@ class Sequencer:
 
     def _sorted(self, expression: Floats, barcodes: Barcodes, settings: Readout) -> list[Floats]:
         """For each bin, (barcodes,) cells."""
-        cells = np.bincount(barcodes.spread(np.arange(self._variants)), barcodes.dna).astype(float)
-        bins = settings.sort_bins or 1
-        shares = gate_shares(expression, cells, settings.barcode_noise, bins, self._stream("gates"))
+
+        def drawn() -> Pilot:
+            cells = np.bincount(barcodes.spread(np.arange(self._variants)), barcodes.dna)
+            return Pilot.drawn(cells.astype(float), self._stream("gates"))
+
+        pilot = barcodes.shared("pilot", None, drawn)
+        shares = gate_shares(expression, pilot, settings.barcode_noise, settings.sort_bins or 1)
         return list(barcodes.spread(shares) * barcodes.dna)
 
 
