@@ -225,3 +225,27 @@ def test_leaving_one_out_is_what_it_says(monkeypatch):
 def test_refusals(changes, message):
     with pytest.raises(InputError, match=message):
         mprasweep.scenario("constitutive", changes)
+
+
+@pytest.mark.parametrize(
+    ("assay", "key", "values"),
+    [
+        ("reg_seq", "readout.depth", [5, 40]),
+        ("reg_seq", "readout.barcode_noise", [0.3, 1]),
+        ("reg_seq", "readout.sampled_fraction", [0.001, 0.002]),
+        ("reg_seq", "library.barcodes", [2, 4]),
+        ("sort_seq", "readout.barcode_noise", [0.3, 1]),
+        ("sort_seq", "library.abundance_spread", [0, 1]),
+    ],
+)
+def test_datasets_that_share_draws_are_what_each_would_be_alone(assay, key, values):
+    base = {"assay": assay, "library.size": 300}
+    models = [
+        mprasweep.scenario("simple_repression", base | {key: v, "factors.repressor.copies": n})
+        for v in values
+        for n in (1, 100)
+    ]
+    together = list(Replicate(models[0].mutagenesis, 0, 0).counts(models))
+    for model, counts in zip(models, together, strict=True):
+        (alone,) = Replicate(model.mutagenesis, 0, 0).counts([model])
+        np.testing.assert_array_equal(counts.columns, alone.columns)

@@ -11,6 +11,7 @@ import oracle
 from mprasweep import InputError, dna
 from mprasweep.binding import equilibrium, induction, titration, trees
 from mprasweep.binding.architecture import log_sigma
+from mprasweep.binding.energy import MEMO_SIZE, site_energies
 from mprasweep.library.variants import Block
 from mprasweep.paper.steady_state import disagreement
 from mprasweep.schema.scenario import Induction, Scenario
@@ -274,3 +275,15 @@ def test_a_designed_promoter_binds_best_under_its_sites():
 def test_bad_sequences_are_refused(sequence, message):
     with pytest.raises(InputError, match=message):
         mprasweep.p_bound(mprasweep.scenario("constitutive"), [sequence])
+
+
+def test_a_block_keeps_few_energies_and_each_is_as_if_found_alone():
+    model = mprasweep.scenario("simple_repression", {"library.size": 50})
+    ((_, block),) = Replicate(model.mutagenesis, 0, 0).variants
+    wild_type, (rnap, repressor) = model.architecture.wild_type, model.layout.sites.values()
+    for scale in range(1, MEMO_SIZE):
+        sites = [(rnap, 1), (repressor, scale), (rnap.blind, scale), (rnap, 1)]
+        for (site, own), found in zip(sites, site_energies(sites, block, wild_type), strict=True):
+            alone = site.energy(Block(block.codes, block.length), wild_type, own)
+            np.testing.assert_array_equal(found.values, alone)
+        assert len(block.memo) <= MEMO_SIZE // 2 + len(sites)

@@ -11,6 +11,7 @@ import xarray as xr
 import mprasweep
 from mprasweep import InputError, __version__
 from mprasweep.cube import gather, shard, summary, values
+from mprasweep.cube.background import in_background
 from mprasweep.cube.reading import open_cube
 from mprasweep.cube.table import write_table
 from mprasweep.files.atomic import replacing
@@ -106,6 +107,29 @@ def test_a_damaged_shard_never_reaches_a_cube(built, tmp_path, damage):
         gather.gather(plan, files[:1], tmp_path / "part.nc")
 
 
+def test_a_shard_damaged_after_its_first_window_is_mended(built, tmp_path, monkeypatch):
+    monkeypatch.setattr(values, "WINDOW_BYTES", 60_000)
+    plan, file = project_of(tmp_path, SWEEP).planned("s").plan, tmp_path / "0-29.npz"
+    shard.write(plan, file)
+    content = bytearray(file.read_bytes())
+    content[len(content) * 2 // 3] ^= 1
+    file.write_bytes(content)
+    windows = shard.read(plan, file)
+    assert next(windows)[0] == 0
+    with pytest.raises(shard.DamagedShardError):
+        list(windows)
+    gather.gather(plan, [file], tmp_path / "s.nc")
+    xr.testing.assert_equal(xr.load_dataset(tmp_path / "s.nc"), built)
+
+
+@pytest.mark.parametrize(("divisors", "reached"), [([1, 2, 0], [1, 0.5]), ([1, 0, 2], [1])])
+def test_work_in_the_background_is_in_order_and_its_errors_are_raised(divisors, reached):
+    done = []
+    with pytest.raises(ZeroDivisionError), in_background(lambda n: done.append(1 / n)) as divide:
+        list(map(divide, divisors))
+    assert done == reached
+
+
 def test_a_failed_write_leaves_the_old_file(tmp_path):
     (tmp_path / "file").write_text("old")
     with pytest.raises(ZeroDivisionError), replacing(tmp_path / "file") as scratch:
@@ -151,6 +175,17 @@ def test_a_table_keeps_every_digit_and_any_label(tmp_path):
     table = pd.read_csv(tmp_path / "s.csv", dtype=str)
     assert table["case"].unique().tolist() == list(cases)
     assert list(map(float, table["snr"])) == cube["snr"].to_numpy().ravel().tolist()
+
+
+def test_a_table_written_in_pieces_is_the_whole_cube(built, tmp_path, monkeypatch):
+    monkeypatch.setattr("mprasweep.cube.table._DATASETS_AT_ONCE", 4)
+    write_table(built, tmp_path / "s.csv")
+    table = pd.read_csv(tmp_path / "s.csv")
+    detected = {f"detected_{f}": built["detected"].sel(factor=f) for f in ("rnap", "repressor")}
+    columns = built.assign(detected)[["signal", "noise", "snr", *detected, "false_calls"]]
+    expected = columns.to_dataframe(built["signal"].dims).reset_index()
+    pd.testing.assert_frame_equal(table, expected, check_dtype=False, rtol=1e-11, atol=0)
+    assert table["false_calls"].dtype == int
 
 
 def test_a_summary_read_in_pieces_is_the_plain_mean(tmp_path, monkeypatch):

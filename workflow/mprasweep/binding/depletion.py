@@ -71,7 +71,8 @@ class Depletion:
             if not on_course.all():
                 for each in solution:
                     each[places[left[~on_course]]] = np.nan
-                left = left[on_course]
+                if not (left := left[on_course]).size:
+                    return solution
             affinities, before = ([each[left] for each in some] for some in (affinities, found))
             places, copies = places[left], copies[:, left] if copies.shape[1] > 1 else copies
             found, rounds = self._round(affinities, copies, before), rounds + 1

@@ -21,7 +21,7 @@ class Site:
 
     `matrix` is (site length, 4), in kBT, as the forward strand reads it, and 0 at the bases of
     the reference site. `index` is the promoter index of its first row, and `reverse` says that
-    the factor itself reads the other strand.
+    the factor itself reads the other strand. A site that `is_blind` ignores mutations.
     """
 
     matrix: Floats
