@@ -48,11 +48,11 @@ def metrics(information: Floats, regions: Sequence[slice], smoothing: int) -> Me
     return Metrics(signal, noise, snr)
 
 
-def smooth_known(values: Floats, window: int = _SHOWN_OVER) -> Floats:
+def smooth_known(values: Floats) -> Floats:
     """As `smooth`, but a NaN stays one, and is left out of its neighbours' means."""
     known = np.isfinite(values)
-    shares = np.maximum(smooth(known.astype(float), window), 1e-9)
-    return np.where(known, smooth(np.nan_to_num(values), window) / shares, np.nan)
+    sums, shares = (smooth(each, _SHOWN_OVER) for each in (np.nan_to_num(values), known * 1.0))
+    return np.divide(sums, shares, out=np.full(values.shape, np.nan), where=known)
 
 
 def smoothed_z(z: Floats) -> Floats:

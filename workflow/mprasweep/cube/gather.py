@@ -111,7 +111,7 @@ def _describe(cube: netCDF4.Dataset, plan: Plan) -> None:
             fill_value=np.nan,
         )
         variable.setncatts(attrs | ({"coordinates": along} if along else {}))
-        variable.set_var_chunk_cache(size=32 * _CHUNK_NUMBERS)
+        variable.set_var_chunk_cache(size=4 * 8 * _CHUNK_NUMBERS)  # four chunks, in bytes
 
 
 def _chunks(shape: tuple[int, ...]) -> list[int]:

@@ -14,6 +14,7 @@ from mprasweep.files.sheets import as_text
 from mprasweep.grid.points import Dimension
 
 SETTING, NOISE = "setting", "replicate_noise"
+# The bootstrap of the samples that gives each index its 95% interval.
 _RESAMPLES, _QUANTILES = 200, {"low": 0.025, "high": 0.975}
 _MEANINGS = {
     "first": "share of the variance that the setting explains alone",

@@ -12,6 +12,8 @@ from mprasweep.grid.slabs import chunks
 NUMBERS_AT_ONCE = 1_000_000
 # Samples in a scatter plot.
 _MOST_DRAWN = 1000
+# Values along a line, a slider or a side of a heat map.
+_MOST_ON_AN_AXIS = 200
 
 
 def is_numeric(axis: xr.DataArray) -> bool:
@@ -23,6 +25,7 @@ def is_logarithmic(axis: xr.DataArray) -> bool:
     if not is_numeric(axis) or axis.size < 3 or axis.min() < 0:
         return False
     values = sorted(value for value in axis.values.tolist() if value > 0)
+    # With even steps the middle value is about half of the last, or more.
     return bool(values[(len(values) - 1) // 2] < 0.2 * values[-1])
 
 
@@ -42,11 +45,11 @@ def drawn_places(cube: xr.Dataset, axis: str, most: int) -> np.ndarray:
     return places[:most]
 
 
-def thinned(cube: xr.Dataset, most: int, most_on_an_axis: int = 200) -> dict[str, np.ndarray]:
+def thinned(cube: xr.Dataset, most: int) -> dict[str, np.ndarray]:
     """For `isel`: evenly spaced places on each axis, in order of value, `most` points at most."""
     axes = axes_of(cube)
     drawn = {a: drawn_places(cube, a, _MOST_DRAWN) for a in axes if "sampling" in cube[a].attrs}
-    counts = [len(drawn[a]) if a in drawn else min(cube.sizes[a], most_on_an_axis) for a in axes]
+    counts = [len(drawn[a]) if a in drawn else min(cube.sizes[a], _MOST_ON_AN_AXIS) for a in axes]
     while math.prod(counts) > most and max(counts) > 2:
         counts[counts.index(max(counts))] -= 1
     places = {}

@@ -129,7 +129,7 @@ def _spread(span: Range, key: str) -> list[float]:
         if steps < 0:
             raise SettingError(f"{key}.step", "it never leads from `from` to `to`; mend its sign")
         limits.AXIS_VALUES.check(steps + 1, key)
-        if abs(steps - round(steps)) > 1e-6:
+        if abs(steps - round(steps)) > 1e-6:  # more than floating point can account for
             problem = f"steps of {span.step:g} from {span.first:g} miss {span.last:g}"
             raise SettingError(f"{key}.step", f"{problem}; mend `to`, or give count instead")
         count = round(steps) + 1

@@ -1,6 +1,7 @@
 """Estimates of time and memory, for sizing shards and asking a cluster for enough.
 
-The constants are nanoseconds on one core of the machine in docs/performance.md.
+The bare numbers in a time are nanoseconds on one core of the machine in docs/performance.md. Those
+in `memory_mb` count the 8-byte numbers held for each variant, barcode or sequence.
 """
 
 import math
@@ -9,6 +10,7 @@ from collections.abc import Collection
 from mprasweep.simulation.model import Model
 from mprasweep.simulation.replicate import KEPT_NUMBERS
 
+# To start a job and import what it needs.
 START_SECONDS = 0.4
 # To validate and build one point's model.
 POINT_SECONDS = 1e-4
@@ -57,7 +59,7 @@ def memory_mb(model: Model, record: Collection[str], tables: bool = False) -> in
     size, mutations = model.mutagenesis.size, model.mutagenesis.mutations + errors
     numbers = size * (10 + model.settings.analysis.bins) + min(size * mutations, KEPT_NUMBERS)
     columns = model.settings.readout.sort_bins or 2
-    numbers += size * model.settings.is_real * model.settings.library.barcodes * (6 + 7 * columns)
+    numbers += size * model.settings.is_real * model.settings.library.barcodes * (7 + 7 * columns)
     barcodes = size * model.settings.library.barcodes
     numbers += bool(errors) * (barcodes * (4 + 6 * errors) + model.sequences * (10 + mutations))
     if "sites" in record:

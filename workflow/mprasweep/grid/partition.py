@@ -37,7 +37,8 @@ def _cuts(planned: Planned, cluster: bool) -> list[int]:
     elapsed = np.concatenate([[0], np.cumsum(planned.seconds)])
     points = np.interp(np.linspace(0, total, count + 1), elapsed, np.arange(elapsed.size))
     cuts = np.rint(points * grid.replicates).astype(int)
-    # Cut between points where that leaves no shard empty: a point's replicates share its set-up.
+    # A point's replicates share its set-up. So cut between points, if each shard then has enough
+    # of them to stay about as long as the others.
     between = np.rint(points).astype(int) * grid.replicates
     if np.diff(between).min() >= 4 * grid.replicates:
         cuts = between

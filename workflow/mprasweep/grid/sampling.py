@@ -9,11 +9,12 @@ import numpy as np
 from mprasweep import dna, limits
 from mprasweep.arrays import Floats
 from mprasweep.schema.ensembles import Ensemble, SiteKind, Span
+from mprasweep.schema.scenario import Scenario
 from mprasweep.simulation.seeds import stream
 
 _DIGITS = 6  # more than any setting is known to, and short in a cube's config
-# A site's `weight` is set through its energy, at these copies.
-_COPIES, _NONSPECIFIC = 100, 4_641_652
+# A site's `weight` is set through its energy, at these copies and the default genome's sites.
+_COPIES, _NONSPECIFIC = 100, Scenario.model_fields["nonspecific_sites"].default
 _TRIES = 20  # to place a site where it overlaps no other
 
 
@@ -95,7 +96,7 @@ def _site(
         first = drawn(kind.centre, whole=True) - width // 2 + ensemble.tss
         if 0 <= first <= ensemble.length - width and not taken[first : first + width].any():
             taken[first : first + width] = True
-            shape = 1 / max(kind.unevenness, 1e-6) ** 2
+            shape = 1 / max(kind.unevenness, 1e-6) ** 2  # the floor keeps an even site's finite
             costs = drawn(kind.cost) * rng.gamma(shape, 1 / shape, width)
             return {
                 "start": first - ensemble.tss,

@@ -33,7 +33,7 @@ class Cluster:
 
 
 def minutes(seconds: float, attempt: int) -> int:
-    """With room for a slow node."""
+    """Three minutes to start on a slow node, and four times the estimate."""
     return int(math.ceil(3 + 4 * (cost.START_SECONDS + seconds) / 60) * 2 ** (attempt - 1))
 
 

@@ -110,9 +110,7 @@ class DrawingJobs:
         """Whether an output was drawn from anything but the plan that `describe` now gives."""
         plan = _path(name)
         try:
-            changed = _content_digest(json.loads(plan.read_bytes())) != _content_digest(
-                self._described[name]
-            )
+            changed = not _says(plan, self._described[name])
             return changed or Path(output).stat().st_mtime < plan.stat().st_mtime
         except (OSError, ValueError):
             return False
@@ -122,7 +120,7 @@ class DrawingJobs:
         for name, plan in (self._described | {"explorer": self.contents()}).items():
             path, times = _path(name), None
             with suppress(OSError, ValueError):
-                if _content_digest(json.loads(path.read_bytes())) == _content_digest(plan):
+                if _says(path, plan):
                     times = path.stat()
             if update_text(path, json.dumps(plan)) and times:
                 os.utime(path, ns=(times.st_atime_ns, times.st_mtime_ns))
@@ -130,6 +128,11 @@ class DrawingJobs:
 
 def _path(name: str) -> Path:
     return Path(result(PLAN, name=name))
+
+
+def _says(path: Path, plan: dict[str, Any]) -> bool:
+    """Whether the file has this plan. Raises OSError or ValueError if it is missing or damaged."""
+    return _content_digest(json.loads(path.read_bytes())) == _content_digest(plan)
 
 
 def _content_digest(plan: dict[str, Any]) -> str:

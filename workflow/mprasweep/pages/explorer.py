@@ -27,6 +27,8 @@ from mprasweep.simulation.layout import layout_of
 
 # Numbers kept of one sweep's mean footprints. A larger grid is thinned, and the page says so.
 _MOST_NUMBERS = 400_000
+# What a point counts for in a sweep with no footprints, where it has only its metrics.
+_METRIC_NUMBERS = 40
 _LABELS = {"signal": "Signal (bits)", "snr": "Signal-to-noise ratio"}
 
 
@@ -39,7 +41,7 @@ def explorer_page(contents: dict[str, Any], results: Path) -> str:
 
 
 def _sweep(cube: xr.Dataset, name: str) -> dict[str, Any]:
-    length = cube.sizes.get("position", 40)
+    length = cube.sizes.get("position", _METRIC_NUMBERS)
     places = thinned(cube, _MOST_NUMBERS // length)
     shown, metrics = cube.isel(places), {}
     for metric in ("signal", "snr", *own_metrics(cube)):

@@ -76,6 +76,7 @@ def _parts(
 
 
 def batch_size(model: Model) -> int:
+    """Datasets in a batch. Each has a row of its sequences, and arrays by position and base."""
     settings = model.settings
     widest = max(model.sequences, 16 * len(model.wild_type))
     return max(1, BATCH_NUMBERS // (widest * (settings.analysis.bins - 1)))

@@ -13,7 +13,8 @@ from mprasweep.schema.state_names import members
 from mprasweep.simulation.matches import is_rnap, poor_match
 from mprasweep.simulation.model import Model
 
-_RARELY = 0.01, 1e-5  # for a factor, and for RNAP
+# Occupancies that earn a warning. RNAP's is lower: however seldom it binds, expression follows it.
+_RARE_FACTOR, _RARE_RNAP = 0.01, 1e-5
 
 
 class Bound(NamedTuple):
@@ -45,12 +46,13 @@ def describe(model: Model) -> list[Bound]:
             without = float(other.p_bound(wild_type)[0] / level)
         bases = model.wild_type[site.span]
         bases = dna.reverse_complement(bases) if site.reverse else bases
-        (first, last) = layout.ends(site.span)
+        first, last = layout.ends(site.span)
         hexamers = ""
         if is_rnap(model, name) and not site.reverse:
             early, late = first + sigma70.MINUS35.start, last + 1 + sigma70.MINUS10.start
+            spacer = len(bases) - sigma70.LENGTH + sigma70.SPACER
             hexamers = (
-                f"-35 box {bases[sigma70.MINUS35]} at {early}, spacer {late - early - 6},"
+                f"-35 box {bases[sigma70.MINUS35]} at {early}, spacer {spacer},"
                 f" -10 box {bases[sigma70.MINUS10]} at {late}"
             )
         strand = "-" if site.reverse else "+"
@@ -63,7 +65,7 @@ def describe(model: Model) -> list[Bound]:
 def warnings_about(model: Model, rows: list[Bound]) -> Iterator[str]:
     settings = model.settings
     for row in rows:
-        if row.occupancy < _RARELY[row.name in settings.rates]:
+        if row.occupancy < (_RARE_RNAP if row.name in settings.rates else _RARE_FACTOR):
             yield (
                 f"{row.name} almost never binds the wild type (occupancy {row.occupancy:.1g}), so"
                 " its site cannot show; check its energy and copies"

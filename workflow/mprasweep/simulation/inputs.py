@@ -33,6 +33,7 @@ class Inputs:
         return self.matrices[matrix_key(settings)]
 
     def library(self, fasta: str, wild_type: str) -> dict[str, Any]:
+        """Its variants for this promoter, or else those that are stored under its name alone."""
         return self.libraries.get(library_key(fasta, wild_type)) or self.libraries[fasta]
 
 

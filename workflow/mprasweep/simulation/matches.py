@@ -11,9 +11,9 @@ from mprasweep.arrays import Floats, Ints
 from mprasweep.errors import listing
 from mprasweep.simulation.model import Model
 
-# Of a factor, and of RNAP: real σ70 promoters lie up to 0.7 of the way to random DNA.
-_POOR = 0.55, 0.75
-_MOST_NAMED = 50
+# A poor `_mismatch`. RNAP's is higher: real σ70 promoters lie up to 0.7 of the way to random DNA.
+_POOR_FACTOR, _POOR_RNAP = 0.55, 0.75
+_MOST_NAMED = 50  # cases, in one warning
 
 
 def is_rnap(model: Model, name: str) -> bool:
@@ -30,7 +30,8 @@ def _mismatch(matrix: Floats, bases: Ints) -> float:
 def poor_match(model: Model, name: str) -> tuple[float, bool] | None:
     """How poor the wild type's is, if it is; and whether the other strand would fit."""
     site, factor = model.layout.sites[name], model.settings.factors[name]
-    bases, poor = model.architecture.wild_type[site.span], _POOR[is_rnap(model, name)]
+    bases = model.architecture.wild_type[site.span]
+    poor = _POOR_RNAP if is_rnap(model, name) else _POOR_FACTOR
     here, turned = (_mismatch(each, bases) for each in (site.matrix, dna.turned(site.matrix)))
     return None if here <= poor or site.scan or factor.matrix.length else (here, turned < poor)
 

@@ -14,6 +14,8 @@ from mprasweep.schema.scenario import Factor
 
 # In kBT: how much better a match must be for RNAP to go where it cannot serve the start site.
 _OFF_THE_START = 2.0
+# How many places a message lists: of those that match a site, or else of the nearest.
+_MOST_MATCHES, _MOST_NEAR = 6, 3
 
 
 class Place(NamedTuple):
@@ -49,13 +51,14 @@ def place(factor: Factor, values: Floats | None, size: int, bases: list[Ints], t
     for matrix in matrices:
         assert matrix is not None
         for turn in (False, True) if either else (reverse,):
-            energies = match_energies(matrix, bases[0], turn)
+            energies = _match_energies(matrix, bases[0], turn)
             starts = np.arange(bases[0].size - len(matrix) + 1)
             if not searches:  # the shorter of the two lies inside the longer
                 fits = (starts - first) * (starts + len(matrix) - stop) <= 0
             elif is_rnap and not turn:
                 box = starts + len(matrix) + sigma70.MINUS10.start - tss
-                fits, energies = box <= -6, energies + _OFF_THE_START * ~np.isin(box, sigma70.USUAL)
+                fits = box + sigma70.BOX <= 0  # the -10 box ends before the start site
+                energies = energies + _OFF_THE_START * ~np.isin(box, sigma70.USUAL)
             else:
                 fits = starts >= 0
             options += [(energies[i], Place(int(i), turn, matrix)) for i in np.flatnonzero(fits)]
@@ -67,7 +70,7 @@ def place(factor: Factor, values: Floats | None, size: int, bases: list[Ints], t
     return min(options, key=lambda option: option[0])[1]
 
 
-def match_energies(matrix: Floats, bases: Ints, reverse: bool) -> Floats:
+def _match_energies(matrix: Floats, bases: Ints, reverse: bool) -> Floats:
     """(offsets,) the energy at each, above that of random DNA."""
     if len(matrix) > bases.size:
         return np.empty(0)
@@ -90,11 +93,7 @@ def _with_spacers(factor: Factor, values: Floats | None) -> Iterator[Floats | No
             "spacer", f"only a whole `rnap` matrix, of {sigma70.LENGTH} rows, has one; remove it"
         )
     else:
-        spacers = (
-            [factor.spacer]
-            if factor.spacer
-            else sorted(sigma70.SPACERS, key=lambda n: abs(n - 17.1))
-        )
+        spacers = [factor.spacer] if factor.spacer else sigma70.COMMONEST_FIRST
         yield from (sigma70.with_spacer(values, spacer) for spacer in spacers)
 
 
@@ -117,7 +116,7 @@ def _find(site: str, versions: list[Ints], tss: int) -> tuple[int, bool]:
     places = [
         f"{i - tss}..{i - tss + wanted.size - 1} ({'+-'[misses[:, i].argmin()]} strand"
         + (f", {dna.decode(windows[i])}, {nearest[i]} unlike)" if nearest[i] else ")")
-        for i in np.argsort(nearest, kind="stable")[: min(matches or 3, 6)]
+        for i in np.argsort(nearest, kind="stable")[: min(matches, _MOST_MATCHES) or _MOST_NEAR]
     ]
     problem = (
         f"it matches {matches} places" if matches else "it is on neither strand. The nearest are"

@@ -17,6 +17,8 @@ from mprasweep.simulation.seeds import stream
 
 # A library with more mutations and energies than this is redrawn, block by block, at each use.
 KEPT_NUMBERS = 24_000_000
+# Keeps the logarithm of no expression finite.
+_DARKEST = 1e-300
 
 
 class Replicate:
@@ -56,7 +58,7 @@ class Replicate:
         sites = model.architecture.sites | {factor: model.architecture.sites[factor].blind}
         blind = replace(model, architecture=replace(model.architecture, sites=sites))
         pair, background = list(self._p_bounds([model, blind])), model.settings.readout.background
-        own, twin = (np.log(with_background(each, background) + 1e-300) for each in pair)
+        own, twin = (np.log(with_background(each, background) + _DARKEST) for each in pair)
         return self._sequencer.read_out(pair[1], model.settings, like=counts), own - twin
 
     def _p_bounds(self, models: Sequence[Model]) -> Iterator[Floats]:

@@ -20,6 +20,7 @@ def about_model(model: Model) -> Iterator[str]:
         site, scans = layout.sites[name].span, layout.sites[name].scan
         if not scans and (site.stop <= window.start or window.stop <= site.start):
             yield f"the site of {name} lies outside library.window, so it cannot be seen"
+    # Unrelated DNA differs at three bases in four.
     if model.mutagenesis.mutations > 0.6 * len(model.wild_type) and settings.library.fasta:
         yield f"the variants of {settings.library.fasta} are unlike the promoter; check the strand"
     for pair, energy in settings.interactions.items():
