@@ -121,7 +121,7 @@ class Architecture:
             return self._by_logarithms(self.energies(block), log_copies)
         if self._depletion is None:
             return equilibrium.p_bound(self.states, self.interactions, weights)
-        copies = self._copies if noise is None else np.exp(log_copies)
+        copies = self._copies[:, 0] if noise is None else np.exp(log_copies)
         weights = self._depletion.weights(weights, copies)
         p_bound = equilibrium.p_bound(self.states, self.interactions, weights)
         if (unsettled := np.isnan(p_bound)).any():

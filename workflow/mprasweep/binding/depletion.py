@@ -42,7 +42,7 @@ class Depletion:
     def weights(self, alone: Sequence[Floats], copies: Floats) -> list[Floats]:
         """Each species' (variants,) weight, from that on a lone promoter; NaN where unsettled.
 
-        `copies` is (factors, variants or 1).
+        `copies` is (factors, variants), or (factors,) where all variants have the same.
         """
         with np.errstate(all="ignore"):  # what overflows never settles
             scales = (self.nonspecific / copies)[self.owners]
@@ -74,7 +74,7 @@ class Depletion:
                 if not (left := left[on_course]).size:
                     return solution
             affinities, before = ([each[left] for each in some] for some in (affinities, found))
-            places, copies = places[left], copies[:, left] if copies.shape[1] > 1 else copies
+            places, copies = places[left], copies[:, left] if copies.ndim > 1 else copies
             found, rounds = self._round(affinities, copies, before), rounds + 1
             for each, new in zip(solution, found, strict=True):
                 each[places] = new
@@ -89,8 +89,8 @@ class Depletion:
                     weights[species] = affinities[species] * found[owner]
             empty, filled = self._split[factor]
             crowd = sum(found[:factor] + found[factor + 1 :], 1.0)
-            own = copies[factor] if copies.shape[1] > 1 else copies.item(factor)
-            found[factor] = self._root(_total(empty, weights) / _total(filled, weights), crowd, own)
+            k = _total(empty, weights) / _total(filled, weights)
+            found[factor] = self._root(k, crowd, copies[factor])
         return found
 
     @cached_property
