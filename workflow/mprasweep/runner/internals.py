@@ -5,6 +5,7 @@ Each use says what happens on a version that lacks it.
 
 import contextlib
 import os
+import threading
 from collections.abc import AsyncIterator, Iterable, Iterator
 from functools import cache
 from pathlib import Path
@@ -79,6 +80,21 @@ def add_logger(name: str) -> bool:
         LoggerPluginRegistry().register_plugin(name, console)
         return True
     return False
+
+
+@contextlib.contextmanager
+def leaving_no_timers() -> Iterator[None]:
+    """Cancels the timers that a run leaves behind, if it leaves any.
+
+    Snakemake sets one after each job that it starts, and Python would wait a second for the last.
+    """
+    before = set(threading.enumerate())
+    try:
+        yield
+    finally:
+        for thread in set(threading.enumerate()) - before:
+            if isinstance(thread, threading.Timer):
+                thread.cancel()
 
 
 @cache

@@ -1,5 +1,7 @@
 """Running Snakemake on the workflow that we carry."""
 
+import atexit
+import gc
 import json
 import os
 import pickle
@@ -192,8 +194,10 @@ def _execute(snakemake: Any, settings: Namespace, with_console: bool) -> int | N
         raise KeyboardInterrupt
 
     signal.signal(signal.SIGINT, interrupt)
+    atexit.register(gc.freeze)  # or Python's last collection searches all that Snakemake imported
     try:
-        success = snakemake()
+        with internals.leaving_no_timers():
+            success = snakemake()
     except Refusal as refusal:
         raise InputError(str(refusal).removeprefix("error: ")) from None
     finally:
