@@ -136,3 +136,35 @@ def test_a_replicates_library_is_freed_with_no_collection():
         assert kept() is None
     finally:
         gc.enable()
+
+
+@pytest.mark.parametrize(
+    ("path", "values"),
+    [
+        ("factors.repressor.copies", [0, 1, 10]),
+        ("factors.rnap.copies", [0, 100]),
+        ("factors.repressor.energy", [-10, -900]),
+        ("factors.repressor.matrix_scale", [1, 2]),
+        ("interactions.rnap+repressor", [0, -2]),
+        ("readout.scale", [1e-9, 10, 1000]),
+        ("readout.background", [0, 0.1]),
+        ("readout.pcr_cycles", [0, 2]),
+        ("copy_number_cv", [0, 0.5]),
+        ("promoter_copies", [None, 20]),
+    ],
+)
+@pytest.mark.parametrize("analysis", [{"bins": 2}, {"bins": 4}, {"threshold": "median"}])
+def test_datasets_in_a_stack_are_what_each_would_be_alone(path, values, analysis):
+    base = {"library.size": 200, "analysis": analysis, "exclusions": None}
+    base |= {"interactions.rnap+repressor": 4}
+    models = [
+        mprasweep.scenario("simple_repression", base | {path: value, "factors.rnap.energy": energy})
+        for value in values
+        for energy in (-5, -7)
+    ]
+    for some in (models, models[:2], models[-2:]):
+        for together in batch.run(some, range(1), 0, ["footprint"]):
+            for row, member in enumerate(together.members):
+                (alone,) = batch.run([some[member]], range(1), 0, ["footprint"])
+                for name, value in alone.values.items():
+                    np.testing.assert_array_equal(together.values[name][row], value[0])

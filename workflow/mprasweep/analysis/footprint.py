@@ -64,7 +64,8 @@ def footprints(
 ) -> Footprints:
     """Analyse `count` datasets, each the expression of its kept variants and the mask of those.
 
-    The mask is None, and `dropouts` false, where every variant is kept.
+    The mask is None, and `dropouts` false, where every variant is kept. Such datasets may also
+    come several together, as (datasets, variants) expression.
     """
     tallies = tally(variants, datasets, count, settings, dropouts, shift_matrix)
     return tallies.footprints(settings.alphabet, shift_matrix)
@@ -84,15 +85,18 @@ def tally(
     # Row 0 is as above; the next mark the middle bins; with dropouts, the last marks who is kept.
     rows = np.empty((count, bins - 1 + dropouts, variants.size))
     in_bin = np.empty((count, bins))
-    for i, (expression, kept) in enumerate(datasets):
+    done = 0
+    for expression, kept in datasets:
+        stack = np.atleast_2d(expression)
+        own = slice(done, done := done + len(stack))
         if kept is None:
-            in_bin[i] = _fill(rows[i], expression, one, settings)
+            in_bin[own] = _fill(rows[own], stack, one, settings)
         else:
-            some = np.ones((rows.shape[1], expression.size))
-            in_bin[i] = _fill(some, expression, one, settings)
-            rows[i] = 0
-            for row, values in zip(rows[i], some, strict=True):  # quicker than one 2-D assignment
-                row[kept] = values
+            some = np.ones((1, rows.shape[1], expression.size))
+            in_bin[own] = _fill(some, stack, one, settings)
+            rows[own] = 0
+            for row, values in zip(rows[own][0], some[0], strict=True):
+                row[kept] = values  # quicker than for all rows at once
 
     shape = count, rows.shape[1], variants.wild_type.size, 4 if by_base else 1
     sums, relative, carriers = np.zeros(shape), np.zeros((count, *shape[2:])), np.zeros(shape[2:])
@@ -112,26 +116,31 @@ def tally(
     return Tallies(mutants, in_bin, relative / one - carriers)
 
 
-def _fill(rows: Floats, expression: Floats, one: float, settings: Analysis) -> list[int]:
-    """Write one dataset's rows. Returns the size of each bin, from the top one down."""
-    if not expression.size:
-        return [0] * settings.bins
-    mean = float(np.add.reduce(expression)) / expression.size
-    if settings.bins == 2:
-        middle = mean if settings.threshold == "mean" else median(expression)
-        top = expression >= middle * settings.threshold_scale
-        sizes = [count := int(np.count_nonzero(top)), expression.size - count]
-    else:
-        levels = settings.bins - 1 - equal_bins(expression, settings.bins)
-        top, sizes = levels == 0, np.bincount(levels, minlength=settings.bins).tolist()
-        rows[1 : settings.bins - 1] = levels == np.arange(1, settings.bins - 1)[:, None]
+def _fill(rows: Floats, expression: Floats, one: float, settings: Analysis) -> list[list[int]]:
+    """Write the (datasets, rows, variants) of (datasets, variants) expression.
 
-    row = rows[0]
-    if mean > 0:
-        np.rint(np.multiply(expression, one / mean, out=row), out=row)
+    Returns the size of each dataset's bins, from the top one down.
+    """
+    bins, size = settings.bins, expression.shape[1]
+    if not size:
+        return [[0] * bins]
+    # One by one, so that the order of a sum cannot depend on the other datasets.
+    means = [float(np.add.reduce(each)) / size for each in expression]
+    if bins == 2:
+        middles = means if settings.threshold == "mean" else map(median, expression)
+        top = expression >= np.array([[middle * settings.threshold_scale] for middle in middles])
+        sizes = [[count, size - count] for count in map(int, map(np.count_nonzero, top))]
     else:
-        row[:] = one
-    row += np.multiply(top, _TOP_BIN)
+        levels = bins - 1 - np.array([equal_bins(each, bins) for each in expression])
+        top, sizes = levels == 0, [np.bincount(each, minlength=bins).tolist() for each in levels]
+        rows[:, 1 : bins - 1] = levels[:, None] == np.arange(1, bins - 1)[:, None]
+
+    first, scales = rows[:, 0], np.array([[one / mean if mean > 0 else 0] for mean in means])
+    np.rint(np.multiply(expression, scales, out=first), out=first)
+    for row, mean in enumerate(means):
+        if not mean > 0:
+            first[row] = one
+    first += np.multiply(top, _TOP_BIN)
     return sizes
 
 

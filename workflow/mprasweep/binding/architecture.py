@@ -1,6 +1,7 @@
 """A promoter's factors and rules, and `p_bound` for any block of its variants."""
 
 import math
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -116,7 +117,10 @@ class Architecture:
         log_copies = self._log_copies
         if noise is not None:
             log_copies = log_copies + log_sigma(self.scenario.copy_number_cv) * noise
-        weights = self._plain_weights(block, None if noise is None else log_copies)
+        weights = []
+        if self._plain_sites:
+            scales = self._median_scales if noise is None else self._scales(log_copies)
+            weights = self._plain_weights(block, *scales)
         if not weights:
             return self._by_logarithms(self.energies(block), log_copies)
         if self._depletion is None:
@@ -128,6 +132,27 @@ class Architecture:
             own = log_copies if noise is None else log_copies[:, unsettled]
             p_bound[unsettled] = self._by_logarithms(self.energies(block)[:, unsettled], own)
         return p_bound
+
+    @staticmethod
+    def p_bounds(architectures: Sequence["Architecture"], block: Block) -> Floats:
+        """(architectures, variants) the `p_bound` of each. A family's are found all at once."""
+        first, *others = architectures
+        if others and first._family and all(each._family == first._family for each in others):
+            scales, exponents = zip(*(each._median_scales for each in architectures), strict=True)
+            columns = np.array(scales).T[..., None]
+            if weights := first._plain_weights(block, columns, max(exponents)):
+                return equilibrium.p_bound(first.states, first.interactions, weights)
+        return np.array([each.p_bound(block) for each in architectures])
+
+    @cached_property
+    def _family(self) -> Hashable | None:
+        """Architectures of one family differ only in each species' weight on its reference site.
+
+        None for one that needs more than plain weights.
+        """
+        if self._silent or not self._plain_sites or self._depletion is not None:
+            return None
+        return self.states, self.interactions.tobytes(), *self._plain_sites
 
     def _by_logarithms(self, energies: Floats, log_copies: Floats) -> Floats:
         """`p_bound` by the way that serves every mechanism and any energy."""
@@ -147,14 +172,14 @@ class Architecture:
         sites, owners = self.scenario.nonspecific_sites, self.owners.tolist()
         return Depletion(self.states, self.interactions, owners, order, promoters, sites)
 
-    def _plain_weights(self, block: Block, log_copies: Floats | None) -> list[Floats]:
+    def _plain_weights(
+        self, block: Block, scales: Iterable[Floats | float], exponent: float
+    ) -> list[Floats]:
         """Each species' weight on a lone promoter at equilibrium, if none can overflow.
 
-        The Boltzmann factors of the mutations are shared by every grid point on this block.
+        `scales` and `exponent` are as from `_scales`. The Boltzmann factors of the mutations are
+        shared by every grid point on this block.
         """
-        if not self._plain_sites:
-            return []
-        scales, exponent = self._median_scales if log_copies is None else self._scales(log_copies)
         energies = site_energies(self._plain_sites, block, self.wild_type)
         for energy in energies:
             exponent += energy.largest

@@ -50,7 +50,10 @@ class Sequencer:
         return self._barcodes
 
     def read_out(self, p_bound: Floats, scenario: Scenario, like: Counts | None = None) -> Counts:
-        """With `like`, the reads differ from that dataset's no more than their means require."""
+        """With `like`, the reads differ from that dataset's no more than their means require.
+
+        If the scenario `is_noise_free`, `p_bound` may be (datasets, variants), and so is the RNA.
+        """
         settings, barcodes = scenario.readout, self.barcodes(scenario)
         expression = with_background(p_bound, settings.background)
         size, kept = self._variants, None
@@ -119,7 +122,7 @@ class Sequencer:
             if settings.pcr_cycles or settings.sampled_fraction is not None:
                 rna = self._stream("transcripts").poisson(rna).astype(float)
         else:
-            rna *= expression
+            rna = rna * expression
             rna += 0.1
             np.floor(rna, out=rna)
         if settings.pcr_cycles:
@@ -136,6 +139,13 @@ class Sequencer:
         pilot = barcodes.shared("pilot", None, drawn)
         shares = gate_shares(expression, pilot, settings.barcode_noise, settings.sort_bins or 1)
         return list(barcodes.spread(shares) * barcodes.dna)
+
+
+def is_noise_free(scenario: Scenario) -> bool:
+    """Whether RNA is just floor(0.1 + scale * dna * p_bound), as in the paper."""
+    readout = scenario.readout
+    drawn = readout.depth is not None or readout.sampled_fraction is not None
+    return not (scenario.is_real or drawn or readout.pcr_cycles or readout.error_rate)
 
 
 def with_background(p_bound: Floats, background: float) -> Floats:

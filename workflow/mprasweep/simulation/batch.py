@@ -105,21 +105,20 @@ def _kind(model: Model) -> Hashable:
 def _tally(
     models: list[Model], replicate: Replicate, record: Collection[str]
 ) -> tuple[Tallies, list[dict[str, object]]]:
-    first, scores, scorer = models[0], [], None
-    if "sites" in record:
+    first, scores = models[0], []
+
+    def scored() -> Iterator[tuple[Floats, Bools | None]]:
         from mprasweep.simulation.scoring import Scorer  # other sweeps do not wait for SciPy
 
         scorer = Scorer(replicate, first)
-
-    def datasets() -> Iterator[tuple[Floats, Bools | None]]:
         for model, counts in zip(models, replicate.counts(models), strict=True):
-            if scorer is not None:
-                scores.append(scorer.score(model, counts, record))
+            scores.append(scorer.score(model, counts, record))
             yield counts.expression(), counts.kept
 
+    datasets = scored() if "sites" in record else replicate.expressions(models)
     settings, by_base = first.settings.analysis, "shift_matrix" in record
     variants, dropouts = replicate.recorded(first), _has_dropouts(first)
-    return tally(variants, datasets(), len(models), settings, dropouts, by_base), scores
+    return tally(variants, datasets, len(models), settings, dropouts, by_base), scores
 
 
 def _finished(models: Sequence[Model], parts: list[_Tallied], record: Collection[str]) -> Batch:

@@ -1,6 +1,7 @@
 """A scenario made ready to simulate."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from mprasweep import limits
@@ -8,6 +9,7 @@ from mprasweep.binding.architecture import Architecture
 from mprasweep.errors import SettingError
 from mprasweep.library.kinds import mutagenesis
 from mprasweep.library.mutagenesis import Mutagenesis
+from mprasweep.readout.counts import is_noise_free
 from mprasweep.schema.scenario import Scenario
 from mprasweep.simulation.inputs import Inputs, matrix_key
 from mprasweep.simulation.layout import Layout, layout_of
@@ -56,6 +58,11 @@ class Model:
         """About how many a dataset records: the variants, and their misread copies."""
         misread = 1 - (1 - self.settings.readout.error_rate) ** len(self.wild_type)
         return round(self.mutagenesis.size * (1 + misread * self.settings.library.barcodes))
+
+    @cached_property
+    def noise_free_scale(self) -> float | None:
+        """`readout.scale`, if that is all there is to its readout."""
+        return self.settings.readout.scale if is_noise_free(self.settings) else None
 
     @property
     def matrices(self) -> dict[str, dict[str, Any]]:

@@ -1,12 +1,14 @@
 """One replicate of a library: the random draws that all models using that library share."""
 
+import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from mprasweep.arrays import Floats
+from mprasweep.arrays import Bools, Floats
+from mprasweep.binding.architecture import Architecture
 from mprasweep.binding.energy import MEMO_SIZE
 from mprasweep.library.mutagenesis import Mutagenesis
 from mprasweep.library.variants import Block, Variants
@@ -17,6 +19,8 @@ from mprasweep.simulation.seeds import stream
 
 # A library with more mutations and energies than this is redrawn, block by block, at each use.
 KEPT_NUMBERS = 24_000_000
+# In a stack of datasets: enough to spread the cost of calling NumPy. More are no quicker.
+STACK_NUMBERS = 80_000
 # Keeps the logarithm of no expression finite.
 _DARKEST = 1e-300
 
@@ -47,8 +51,22 @@ class Replicate:
 
     def counts(self, models: Sequence[Model]) -> Iterator[Counts]:
         """The dataset of each model, in turn."""
-        for model, p_bound in zip(models, self._p_bounds(models), strict=True):
+        for model, (p_bound,) in zip(models, self._p_bounds([[m] for m in models]), strict=True):
             yield self._sequencer.read_out(p_bound, model.settings)
+
+    def expressions(self, models: Sequence[Model]) -> Iterator[tuple[Floats, Bools | None]]:
+        """The expression and the `kept` of the same datasets.
+
+        Noise-free neighbours of one scale come together, as the rows of a stack.
+        """
+        stacks = []
+        for scale, alike in itertools.groupby(models, lambda model: model.noise_free_scale):
+            run, step = list(alike), 1 if scale is None else max(1, STACK_NUMBERS // self._size)
+            stacks += [run[start : start + step] for start in range(0, len(run), step)]
+        for stack, p_bounds in zip(stacks, self._p_bounds(stacks), strict=True):
+            p_bound = p_bounds if len(stack) > 1 else p_bounds[0]
+            counts = self._sequencer.read_out(p_bound, stack[0].settings)
+            yield counts.expression(), counts.kept
 
     def twin(self, model: Model, factor: str, counts: Counts) -> tuple[Counts, Floats]:
         """The dataset `counts` as it would be if no mutation changed how `factor` binds.
@@ -57,24 +75,32 @@ class Replicate:
         """
         sites = model.architecture.sites | {factor: model.architecture.sites[factor].blind}
         blind = replace(model, architecture=replace(model.architecture, sites=sites))
-        pair, background = list(self._p_bounds([model, blind])), model.settings.readout.background
+        pair = [p_bound for (p_bound,) in self._p_bounds([[model], [blind]])]
+        background = model.settings.readout.background
         own, twin = (np.log(with_background(each, background) + _DARKEST) for each in pair)
         return self._sequencer.read_out(pair[1], model.settings, like=counts), own - twin
 
-    def _p_bounds(self, models: Sequence[Model]) -> Iterator[Floats]:
+    def _p_bounds(self, stacks: list[list[Model]]) -> Iterator[Floats]:
+        """For each stack, (models, variants)."""
         if self._keeps_blocks:
-            # One model at a time, so that its arrays stay in the processor's cache.
+            # One stack at a time, so that its arrays stay in the processor's cache.
             blocks = list(self.variants)
-            for model in models:
-                parts = [self._p_bound(model, span, block) for span, block in blocks]
-                yield parts[0] if len(parts) == 1 else np.concatenate(parts)
+            for stack in stacks:
+                parts = [self._on_block(stack, span, block) for span, block in blocks]
+                yield parts[0] if len(parts) == 1 else np.concatenate(parts, axis=1)
         else:
-            p_bounds = np.empty((len(models), self._size))
+            p_bounds = [np.empty((len(stack), self._size)) for stack in stacks]
             for span, block in self.variants:
-                p_bounds[:, span] = [self._p_bound(model, span, block) for model in models]
+                for stack, each in zip(stacks, p_bounds, strict=True):
+                    each[:, span] = self._on_block(stack, span, block)
             yield from p_bounds
 
-    def _p_bound(self, model: Model, span: slice, block: Block) -> Floats:
+    def _on_block(self, stack: list[Model], span: slice, block: Block) -> Floats:
+        if any(model.settings.copy_number_cv for model in stack):
+            return np.array([self._with_noise(model, span, block) for model in stack])
+        return Architecture.p_bounds([model.architecture for model in stack], block)
+
+    def _with_noise(self, model: Model, span: slice, block: Block) -> Floats:
         if not model.settings.copy_number_cv:
             return model.architecture.p_bound(block)
         for name in model.architecture.proteins:
