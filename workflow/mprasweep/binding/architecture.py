@@ -1,6 +1,7 @@
 """A promoter's factors and rules, and `p_bound` for any block of its variants."""
 
 import math
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,7 +10,7 @@ import numpy as np
 from mprasweep.arrays import Floats, Ints
 from mprasweep.binding import equilibrium, induction, kinetics, titration
 from mprasweep.binding.depletion import Depletion
-from mprasweep.binding.energy import Site
+from mprasweep.binding.energy import ScaledSite, Site, site_energies
 from mprasweep.binding.states import Species, States, enumerate_states
 from mprasweep.library.variants import Block
 from mprasweep.schema.scenario import Scenario
@@ -95,12 +96,15 @@ class Architecture:
     def energies(self, block: Block) -> Floats:
         """(species, variants) binding energies, in kBT."""
         energies = np.empty((len(self.states.species), block.size))
+        found = site_energies(list(map(self._scaled, self.present)), block, self.wild_type)
         for i, species in enumerate(self.states.species):
             energies[i] = self._forms[1, i, 0]
             for name in species.sites:
-                scale = self.scenario.factors[name].matrix_scale
-                energies[i] += self.sites[name].energy(block, self.wild_type, scale)
+                energies[i] += found[self.present.index(name)].values
         return energies
+
+    def _scaled(self, name: str) -> ScaledSite:
+        return self.sites[name], self.scenario.factors[name].matrix_scale
 
     def p_bound(self, block: Block, noise: Floats | None = None) -> Floats:
         """(variants,) mean rate of transcription: with one start site, its probability.
@@ -113,18 +117,42 @@ class Architecture:
         log_copies = self._log_copies
         if noise is not None:
             log_copies = log_copies + log_sigma(self.scenario.copy_number_cv) * noise
-        weights = self._plain_weights(block, None if noise is None else log_copies)
+        weights = []
+        if self._plain_sites:
+            scales = self._median_scales if noise is None else self._scales(log_copies)
+            weights = self._plain_weights(block, *scales)
         if not weights:
             return self._by_logarithms(self.energies(block), log_copies)
         if self._depletion is None:
             return equilibrium.p_bound(self.states, self.interactions, weights)
-        copies = self._copies if noise is None else np.exp(log_copies)
+        copies = self._copies[:, 0] if noise is None else np.exp(log_copies)
         weights = self._depletion.weights(weights, copies)
         p_bound = equilibrium.p_bound(self.states, self.interactions, weights)
         if (unsettled := np.isnan(p_bound)).any():
             own = log_copies if noise is None else log_copies[:, unsettled]
             p_bound[unsettled] = self._by_logarithms(self.energies(block)[:, unsettled], own)
         return p_bound
+
+    @staticmethod
+    def p_bounds(architectures: Sequence["Architecture"], block: Block) -> Floats:
+        """(architectures, variants) the `p_bound` of each. A family's are found all at once."""
+        first, *others = architectures
+        if others and first._family and all(each._family == first._family for each in others):
+            scales, exponents = zip(*(each._median_scales for each in architectures), strict=True)
+            columns = np.array(scales).T[..., None]
+            if weights := first._plain_weights(block, columns, max(exponents)):
+                return equilibrium.p_bound(first.states, first.interactions, weights)
+        return np.array([each.p_bound(block) for each in architectures])
+
+    @cached_property
+    def _family(self) -> Hashable | None:
+        """Architectures of one family differ only in each species' weight on its reference site.
+
+        None for one that needs more than plain weights.
+        """
+        if self._silent or not self._plain_sites or self._depletion is not None:
+            return None
+        return self.states, self.interactions.tobytes(), *self._plain_sites
 
     def _by_logarithms(self, energies: Floats, log_copies: Floats) -> Floats:
         """`p_bound` by the way that serves every mechanism and any energy."""
@@ -144,31 +172,28 @@ class Architecture:
         sites, owners = self.scenario.nonspecific_sites, self.owners.tolist()
         return Depletion(self.states, self.interactions, owners, order, promoters, sites)
 
-    def _plain_weights(self, block: Block, log_copies: Floats | None) -> list[Floats]:
+    def _plain_weights(
+        self, block: Block, scales: Iterable[Floats | float], exponent: float
+    ) -> list[Floats]:
         """Each species' weight on a lone promoter at equilibrium, if none can overflow.
 
-        The Boltzmann factors of the mutations are shared by every grid point on this block.
+        `scales` and `exponent` are as from `_scales`. The Boltzmann factors of the mutations are
+        shared by every grid point on this block.
         """
-        if not self._plain_sites:
-            return []
-        scales, exponent = self._median_scales if log_copies is None else self._scales(log_copies)
-        factors = []
-        for site, matrix_scale in self._plain_sites:
-            boltzmann, reach = site.boltzmann(block, self.wild_type, matrix_scale)
-            factors.append(boltzmann)
-            exponent += reach
+        energies = site_energies(self._plain_sites, block, self.wild_type)
+        for energy in energies:
+            exponent += energy.largest
         if exponent > _SAFE_EXPONENT:
             return []
-        return [scale * factor for scale, factor in zip(scales, factors, strict=True)]
+        return [energy.boltzmann * scale for energy, scale in zip(energies, scales, strict=True)]
 
     @cached_property
-    def _plain_sites(self) -> list[tuple[Site, float]]:
-        """Each species' site and `matrix_scale`; none if the mechanism needs more than weights."""
+    def _plain_sites(self) -> list[ScaledSite]:
+        """Each species' site; none if the mechanism needs more than weights."""
         scenario = self.scenario
         if scenario.drive or scenario.loops or len(self.states) > _FEW_STATES:
             return []
-        names = (species.factor for species in self.states.species)
-        return [(self.sites[name], scenario.factors[name].matrix_scale) for name in names]
+        return [self._scaled(species.factor) for species in self.states.species]
 
     def _scales(self, log_copies: Floats) -> tuple[Floats, float]:
         """Each species' weight on its reference site, and a bound on any state's exponent."""
@@ -187,7 +212,7 @@ class Architecture:
 
     @cached_property
     def unmutated(self) -> Block:
-        return Block.from_bases(self.wild_type[None], self.wild_type)
+        return Block.unmutated(self.wild_type)
 
     @cached_property
     def proteins(self) -> list[str]:

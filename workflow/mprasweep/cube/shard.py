@@ -5,7 +5,6 @@ checksums show damage, and its comment says which plan and datasets it holds.
 """
 
 import io
-import math
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -13,6 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
+from mprasweep.cube.background import in_background, sync
 from mprasweep.cube.earlier import earlier
 from mprasweep.cube.values import Window, simulate, windows
 from mprasweep.files.atomic import replacing
@@ -40,28 +40,29 @@ def write(plan: Plan, path: Path, cube: Path | None = None) -> None:
         earlier(plan, cube) as known,
         replacing(path) as scratch,
         zipfile.ZipFile(scratch, "w") as archive,
+        in_background(sync) as catch_up,
     ):
         archive.comment = _stamp(plan, path)
         for number, window in enumerate(windows(plan, datasets_of(path))):
+            if number:
+                catch_up(scratch)
             for name, array in simulate(plan, *window, known=known).items():
                 with archive.open(f"{number}/{name}.npy", "w") as member:
                     np.lib.format.write_array(member, array)
 
 
-def read(plan: Plan, path: Path) -> Iterator[Window]:
-    """Each window in turn, verified before it is given out."""
+def read(plan: Plan, path: Path) -> Iterator[tuple[int, Window]]:
+    """Each window in turn, with the number of its first dataset. It is verified first."""
     try:
         with zipfile.ZipFile(path) as archive:
             if archive.comment != _stamp(plan, path):
                 raise ValueError("it belongs to another sweep, or to other datasets")
-            for number, window in enumerate(windows(plan, datasets_of(path))):
-                size = math.prod(map(len, window))
-                yield {
-                    name: np.load(io.BytesIO(archive.read(f"{number}/{name}.npy"))).reshape(
-                        size, *inner
-                    )
-                    for name, inner in plan.shapes.items()
-                }
+            for number, (points, replicates) in enumerate(windows(plan, datasets_of(path))):
+                window = {}
+                for name, inner in plan.shapes.items():
+                    array = np.load(io.BytesIO(archive.read(f"{number}/{name}.npy")))
+                    window[name] = array.reshape(len(points) * len(replicates), *inner)
+                yield points.start * plan.grid.replicates + replicates.start, window
     except (
         zipfile.BadZipFile,
         zlib.error,
