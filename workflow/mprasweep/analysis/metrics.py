@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mprasweep.arrays import Floats
+from mprasweep.schema.scenario import SMOOTHING
 
 
 class Metrics(NamedTuple):
@@ -14,9 +15,6 @@ class Metrics(NamedTuple):
     signal: Floats
     noise: Floats
     snr: Floats
-
-
-_SHOWN_OVER = 3  # positions, in the pictures of a study
 
 
 def smooth(footprints: Floats, width: int) -> Floats:
@@ -51,10 +49,10 @@ def metrics(information: Floats, regions: Sequence[slice], smoothing: int) -> Me
 def smooth_known(values: Floats) -> Floats:
     """As `smooth`, but a NaN stays one, and is left out of its neighbours' means."""
     known = np.isfinite(values)
-    sums, shares = (smooth(each, _SHOWN_OVER) for each in (np.nan_to_num(values), known * 1.0))
+    sums, shares = (smooth(each, SMOOTHING) for each in (np.nan_to_num(values), known * 1.0))
     return np.divide(sums, shares, out=np.full(values.shape, np.nan), where=known)
 
 
 def smoothed_z(z: Floats) -> Floats:
     """Still of unit spread where nothing binds."""
-    return smooth_known(z) * np.sqrt(_SHOWN_OVER)
+    return smooth_known(z) * np.sqrt(SMOOTHING)

@@ -10,6 +10,8 @@ from mprasweep.readout.molecules import Pcr, duplicated, sample
 from mprasweep.readout.sorting import Pilot, gate_shares
 from mprasweep.schema.scenario import Readout, Scenario
 
+_NOISE_FREE = vars(Readout(scale=1))
+
 
 class Counts(NamedTuple):
     """`dna` and `rna` are (sequences,) sums over barcodes; `kept` marks the sequences still there.
@@ -143,9 +145,7 @@ class Sequencer:
 
 def is_noise_free(scenario: Scenario) -> bool:
     """Whether RNA is just floor(0.1 + scale * dna * p_bound), as in the paper."""
-    readout = scenario.readout
-    drawn = readout.depth is not None or readout.sampled_fraction is not None
-    return not (scenario.is_real or drawn or readout.pcr_cycles or readout.error_rate)
+    return not scenario.is_real and vars(scenario.readout) | {"scale": 1} == _NOISE_FREE
 
 
 def with_background(p_bound: Floats, background: float) -> Floats:

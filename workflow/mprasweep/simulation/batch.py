@@ -41,6 +41,7 @@ def run(
     models: Sequence[Model], replicates: range, seed: int, record: Collection[str]
 ) -> Iterator[Batch]:
     """Every replicate of every model, in no particular order."""
+    _keep_freed_memory()
     for sharing in _groups(range(len(models)), lambda i: models[i].mutagenesis.key):
         # The last steps work on small arrays, so they wait to be done for many datasets at once.
         enough = min(batch_size(models[i]) for i in sharing) // 4
@@ -52,6 +53,15 @@ def run(
                 yield from (_finished(models, parts, record) for parts in waiting.values())
                 waiting, count = defaultdict(list), 0
         yield from (_finished(models, parts, record) for parts in waiting.values())
+
+
+def _keep_freed_memory() -> None:
+    """glibc would hand each large array back to the kernel, and fault the next in page by page.
+
+    It stops that for arrays up to the largest that it has seen freed, of at most 32 MiB; see
+    mallopt(3). This one is never written to, and so takes no memory.
+    """
+    np.empty(31 * 2**20, dtype=np.uint8)
 
 
 def _parts(

@@ -23,7 +23,6 @@ _LEANS = 2  # the z at which a call, already significant, leans the way that the
 _VERY_ALIKE, _ALIKE_FOR_A_BOX, _ALIKE, _UNALIKE = 0.8, 0.7, 0.55, 0.4
 _INSIDE = 0.75  # the share of a call that must lie on RNAP's site, for the call to be RNAP's
 _UPSTREAM = 38  # bp before the start site, which is just clear of the -35 box
-_BOX = 6  # bp
 _FEWEST_TESTED = 4  # of a box's six positions; fewer would agree with it by chance
 _MARGIN = 60  # of blank positions at each end, so that a placement may hang over
 
@@ -79,7 +78,9 @@ class Kinds:
                 z, alike = _agreement(each.predicted[call.span], self._scores[call.span])
                 agrees = each.predicted[call.span].sum() * call.z > 0 and z > _LEANS
                 # A call is taken for RNAP's on less evidence in a box, where that is expected.
-                boxed = 2 * max(overlap(call, box) for box in each.boxes) >= min(call.width, _BOX)
+                boxed = 2 * max(overlap(call, box) for box in each.boxes) >= min(
+                    call.width, sigma70.BOX
+                )
                 inside = overlap(call, each.span) >= _INSIDE * call.width
                 if (
                     each.certain
@@ -127,7 +128,7 @@ class Kinds:
             for box, start in places
         ]
         clear = others[0].complete and all(
-            any(call.z < 0 and overlap(call, box) >= _BOX / 2 for call in self._calls)
+            any(call.z < 0 and overlap(call, box) >= sigma70.BOX / 2 for call in self._calls)
             for box in others[0].boxes
         )
         if borne_out or self.at_the_start or not clear or self._may_start(tss, others[0].span):
@@ -145,11 +146,11 @@ class Kinds:
         Bases that are `taken` by the other promoter are rich in A and T for its sake.
         """
         boxes = tss + np.array(sigma70.USUAL)
-        boxes = boxes[(boxes >= _MARGIN) & (boxes + _BOX <= self._wild_type.size - _MARGIN)]
+        boxes = boxes[(boxes >= _MARGIN) & (boxes + sigma70.BOX <= self._wild_type.size - _MARGIN)]
         if not boxes.size:
             return False
-        untested = self._tested[boxes[0] : boxes[-1] + _BOX].mean() < 0.5
-        free = boxes[(boxes < taken.start) | (boxes + _BOX > taken.stop)]
+        untested = self._tested[boxes[0] : boxes[-1] + sigma70.BOX].mean() < 0.5
+        free = boxes[(boxes < taken.start) | (boxes + sigma70.BOX > taken.stop)]
         return bool(untested or _reads_like_a_box(self._wild_type, free).any())
 
 
@@ -205,7 +206,7 @@ def _placements(
     taken: list[int] = []
     candidates.sort(key=lambda each: each[:2], reverse=True)
     for sure, _, first, box, some, complete in candidates:
-        if all(abs(box - other) > _BOX / 2 for other in taken):
+        if all(abs(box - other) > sigma70.BOX / 2 for other in taken):
             taken.append(box)
             whole = np.zeros_like(scores)
             whole[span := slice(first, first + len(some))] = some
