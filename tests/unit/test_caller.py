@@ -8,6 +8,7 @@ import mprasweep
 import plain_caller
 import toys
 from mprasweep import dna
+from mprasweep.analysis.calling.effects import MeanFit
 from mprasweep.analysis.calling.mutations import Mutations, Picked
 from mprasweep.analysis.calling.regression import Regression
 from mprasweep.analysis.calling.scan import Scan
@@ -211,3 +212,18 @@ def test_a_second_promoter_is_a_finding_and_a_wrong_start_site_a_warning():
     assert "-10 box at -76, and start transcription near -64" in found.attrs["notes"][0]
     with pytest.warns(UserWarning, match="near 25; check `tss`, which would then be about 115"):
         mprasweep.call_sites(mprasweep.simulate(mprasweep.scenario("constitutive")), tss=90)
+
+
+def test_effects_have_their_last_signs_before_the_fit_has_settled(rng):
+    early = 0
+    for _ in range(200):
+        counts, reads = 1.0 * rng.poisson(1, (4, 300)), 1.0 * rng.geometric(0.1, 300)
+        # Effects of very different sizes, under which a few variants have most of the RNA.
+        truth = rng.normal(0, 1, 4) * [0.02, 0.2, 0.5, 1]
+        rna = 1.0 * rng.poisson(reads * np.exp(truth @ counts + rng.normal(0, 1.5, 300)))
+        asked, unasked = (MeanFit(counts, np.zeros((0, 300)), reads, rna) for _ in range(2))
+        signs, log2 = asked.signs(), unasked.effects().log2
+        early += asked._steps < unasked._steps
+        np.testing.assert_array_equal(signs, np.sign(log2))
+        np.testing.assert_array_equal(asked.effects().log2, log2)
+    assert early > 100

@@ -17,7 +17,7 @@ _LEAST_VARIANCE = 0.1
 # Every batch is centred. So many of the largest also get an intercept, which costs memory.
 _MOST_INTERCEPTS = 48
 # A wild barcode is 10 times brighter than its sequence and its batch would make it, and 3 times
-# brighter than all but a hundredth of the others. Noise would give one such in a hundred tables.
+# brighter than all but a hundredth of the others. Normal noise gives one in a hundred tables.
 _WILD_FOLD, _WILD_GAP, _WILD_CHANCE = 10, 3, 0.01
 # Depths that differ less than this move no score, and would only use up a small library's evidence.
 _EVEN = 0.01
