@@ -10,6 +10,7 @@ from mprasweep.arrays import Floats, Ints
 
 _STEPS = 2  # of conjugate gradients, which go on from the last solution
 _SOLVED = 1e-18  # a squared miss that is only rounding, which a further step would divide by
+_AT_ONCE = 8192  # variants in a weighted copy of the basis, which then stays in the cache
 _BENDS = 3  # of the line from a variant's summed effects to its score
 # How far a piece's bases differ is judged as if it had so many more, like those of all pieces.
 _POOLED = 12
@@ -132,11 +133,14 @@ def _bends(predicted: Floats, seen: Ints) -> Floats:
 
 def _fitted(values: Floats, basis: Floats, bends: Floats, weights: Floats) -> Floats:
     """(variants,) by weighted least squares on the rows of `basis` and of `bends`."""
-    first, roots = len(basis), np.sqrt(weights)
-    scaled = np.empty((first + len(bends) + 1, values.size))
-    for rows, place in (basis, scaled[:first]), (bends, scaled[first:-1]), (values, scaled[-1]):
-        np.multiply(rows, roots, out=place)
-    products = scaled @ scaled.T
-    products.ravel()[:: len(scaled) + 1] += _NUDGE * products.diagonal() + 1e-300
+    first, count = len(basis), len(basis) + len(bends) + 1
+    products = np.zeros((count, count))
+    for start in range(0, values.size, _AT_ONCE):
+        roots = np.sqrt(weights[some := slice(start, start + _AT_ONCE)])
+        scaled = np.empty((count, roots.size))
+        for rows, place in (basis, scaled[:first]), (bends, scaled[first:-1]), (values, scaled[-1]):
+            np.multiply(rows[..., some], roots, out=place)
+        products += scaled @ scaled.T
+    products.ravel()[:: count + 1] += _NUDGE * products.diagonal() + 1e-300
     fit = np.linalg.solve(products[:-1, :-1], products[-1, :-1])
     return fit[:first] @ basis + fit[first:] @ bends

@@ -26,7 +26,7 @@ def frame_cells(table: pd.DataFrame) -> Cells:
 def _chunk(table: pd.DataFrame, rows: slice) -> Chunk:
     def texts(index: int) -> list[str]:
         column = table.iloc[rows, index]
-        return column.astype(str).str.strip().where(column.notna(), "").tolist()
+        return list(map(str.strip, column.astype(str).where(column.notna(), "").tolist()))
 
     def numbers(indices: Sequence[int]) -> list[Floats]:
         try:
