@@ -36,12 +36,21 @@ def test_a_target_in_any_place_and_spelling(line, tmp_path):
     [
         ["--slurm-partition-config", "x.yaml"],
         ["--report", "results/report.html"],
+        ["--cores", "all"],
+        ["-nc", "all"],
+        ["--quiet", "all"],
         ["--forcerun", "results/cubes/a.nc", "results/cubes/b.nc"],
     ],
 )
 def test_an_option_keeps_its_values(words):
     passed = sort_out([*words, "my.yaml"])
     assert (passed.words, passed.files, passed.targets) == (words, [Path("my.yaml")], [])
+
+
+@pytest.mark.parametrize("words", ["-n", "--cores=2", "--cores 2", "--cores all"])
+def test_a_rule_that_no_option_takes_is_a_target(words):
+    passed = sort_out([*words.split(), "all"])
+    assert (passed.words, passed.targets) == (words.split(), ["all"])
 
 
 def test_a_folder_named_slurm_is_a_profile_only_if_it_holds_one():

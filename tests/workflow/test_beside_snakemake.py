@@ -8,7 +8,7 @@ import time
 
 import pytest
 
-from support import run
+from support import ROOT, run
 
 SWEEP = "sweeps: {s: {scenario: constitutive, set: {library.size: 50}, replicates: 2%s}}\n"
 CUBE = "results/cubes/s.nc"
@@ -31,6 +31,15 @@ def test_a_dry_run_in_any_spelling_claims_nothing(ours, tmp_path, words):
     assert "dry-run" in printed
     assert not re.search("Ready|Nothing to be done", printed)
     assert not (tmp_path / CUBE).exists()
+
+
+def test_make_figures_asks_for_every_figure(tmp_path):
+    # The Makefile's own recipe, as a dry run, and with this Python in place of the one it installs.
+    (python := tmp_path / "python").write_text(f'#!/bin/sh\nexec "{sys.executable}" "$@" -n\n')
+    python.chmod(0o755)
+    make = ["make", "--file", ROOT / "Makefile", "--old-file", ".venv/runtime"]
+    printed = run("figures", "RUN=./python -m", cwd=tmp_path, command=make)
+    assert re.search(r"^figure +29$", printed, re.MULTILINE)
 
 
 def test_a_quiet_run_tells_the_truth(ours, tmp_path):

@@ -70,6 +70,8 @@ def _place(passed: Passed, word: str, option: str, first: bool, out: Path | None
         passed.files.append(Path(word))
     elif target:
         (passed.words if takes in _TAKE_OUTPUTS else passed.targets).append(target)
+    elif word in _RULES and first and not takes and _is_value(option, word):
+        passed.words.append(word)
     elif word in _RULES and takes in ("", "config"):
         passed.targets.append(word)
     elif (first and takes == "config") or not (option.strip("-") or passed.files or passed.targets):
@@ -98,17 +100,28 @@ def _meaning(option: str) -> tuple[str, bool]:
 
     The parser is asked, so that joined and shortened options mean what they do to Snakemake.
     """
-    if option.strip("-"):
-        quiet = io.StringIO()
-        with contextlib.redirect_stderr(quiet), contextlib.redirect_stdout(quiet):
-            try:
-                found = vars(_parser().parse_known_args([option, *_PROBES])[0])
-            except (Exception, SystemExit):  # it takes a number, or one of a few words
-                return "", False
-        for name, value in found.items():
-            if name != "targets" and _PROBES[0] in str(value):
-                return name, _PROBES[1] in str(value)
+    for name, value in _parsed(option, *_PROBES).items():
+        if name != "targets" and _PROBES[0] in str(value):
+            return name, _PROBES[1] in str(value)
     return "", False
+
+
+def _is_value(option: str, word: str) -> bool:
+    """Whether an option that takes no free text takes this word, as `--cores` does `all`."""
+    found = _parsed(option, word)
+    return bool(found) and word not in (found["targets"] or ())
+
+
+def _parsed(option: str, *words: str) -> dict[str, Any]:
+    """Snakemake's settings; none if the option wants a number, or one of a few other words."""
+    if not option.strip("-"):
+        return {}
+    quiet = io.StringIO()
+    with contextlib.redirect_stderr(quiet), contextlib.redirect_stdout(quiet):
+        try:
+            return vars(_parser().parse_known_args([option, *words])[0])
+        except (Exception, SystemExit):
+            return {}
 
 
 @cache
