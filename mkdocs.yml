@@ -19,7 +19,7 @@ hooks: [scripts/mkdocs_hooks.py]
 nav:
   - Home: index.md
   - Get started: [tutorial.md, loop.md]
-  - Run sweeps: [figures.md, sampling.md, outputs.md, cluster.md]
+  - Run sweeps: [figures.md, sampling.md, outputs.md, cluster.md, module.md]
   - Plan an experiment: [promoters.md, assays.md, design.md, discovery.md, pool.md]
   - Analyse reads: [measured.md, sites.md, naming.md, study.md, fit.md]
   - Methods and evidence:

@@ -1,7 +1,5 @@
 """From the cubes of a design, or by searching: advice, a table and a figure."""
 
-from pathlib import Path
-
 from mprasweep.design.advice import answer
 from mprasweep.design.discovery import Shares
 from mprasweep.design.discovery_advice import discovery_advice
@@ -10,7 +8,7 @@ from mprasweep.design.sweeps import DESIGN
 from mprasweep.files.atomic import write_text
 from mprasweep.jobs.drawing_inputs import DrawingInputs
 from mprasweep.jobs.script import arguments
-from mprasweep.outputs import DISCOVERY, POWER, POWER_NOISIER, SEARCHED, result
+from mprasweep.outputs import DISCOVERY, POWER, POWER_NOISIER, SEARCHED, folder_of
 from mprasweep.plots.discovery import plot_discovery
 from mprasweep.plots.page import save
 from mprasweep.plots.power import plot_power
@@ -18,19 +16,20 @@ from mprasweep.plots.power import plot_power
 with arguments() as (plan, page, table, pdf, png, *_):
     given = DrawingInputs(plan)
     cubes, asked = given.cubes, given.fields
+    folder = folder_of(plan)
     for of_an_earlier_design in (DISCOVERY, POWER, POWER_NOISIER, SEARCHED):
-        Path(result(of_an_earlier_design)).unlink(missing_ok=True)
+        (folder / of_an_earlier_design).unlink(missing_ok=True)
     if asked.get("discover"):
         shares = Shares.of(cubes[DESIGN], asked)
         write_text(table, shares.table.to_csv(index=False, lineterminator="\n"))
         figure, advice = plot_discovery(shares), discovery_advice(shares, asked["discover"])
     else:
         if asked["search"]:
-            write_searched(cubes := search(asked), result(SEARCHED))
+            write_searched(cubes := search(asked), folder / SEARCHED)
         power, noisier, advice = answer(cubes, asked)
         write_text(table, power.csv())
         if noisier is not None:
-            write_text(result(POWER_NOISIER), noisier.csv())
+            write_text(folder / POWER_NOISIER, noisier.csv())
         figure = plot_power(power)
     save(figure, pdf, png)
     write_text(page, advice)

@@ -1,4 +1,4 @@
-"""Gather a folder's shards, given by the last dataset of each, into a cube."""
+"""Gather a plan's shards, given by the last dataset of each, into a cube."""
 
 from itertools import pairwise
 
@@ -6,9 +6,12 @@ from mprasweep.cube import gather as cube
 from mprasweep.cube import shard
 from mprasweep.grid.plan import Plan
 from mprasweep.jobs.script import arguments
+from mprasweep.outputs import SHARDS, folder_of
 
-with arguments() as (folder, lasts, path):
+with arguments() as (file, lasts, path):
+    plan = Plan.read(file)
+    folder = folder_of(file) / SHARDS.format(sweep=file.stem, digest=plan.digest)
     cuts = [0, *(int(last) + 1 for last in str(lasts).split(","))]
     shards = [folder / shard.file_name(range(*ends)) for ends in pairwise(cuts)]
     cube.remove_stale(shards, path)
-    cube.gather(Plan.read(folder / "plan.json"), shards, path)
+    cube.gather(plan, shards, path)

@@ -18,4 +18,4 @@ with arguments() as (path,):
     write_or_remove(Path(outputs.BED), tracks.bed(features), tracks.BED_HEAD, placed)
     write_or_remove(Path(outputs.GFF), tracks.gff(features), tracks.GFF_HEAD, placed)
     write_text(outputs.REPORT, study_page(found, publish_pictures(plan)))
-    remove_stale(plan, path)
+    remove_stale(plan)

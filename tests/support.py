@@ -14,7 +14,6 @@ import xarray as xr
 import mprasweep
 from mprasweep.config.load import Configuration
 from mprasweep.cube import gather, shard
-from mprasweep.jobs.cluster import Cluster
 from mprasweep.jobs.project import Project
 from mprasweep.jobs.sweeps import SweepJobs
 
@@ -88,18 +87,20 @@ def open_cube(folder, name):
 
 def project_of(folder, text):
     (folder / "my.yaml").write_text(text, encoding="utf-8")
-    return Project(Configuration([folder / "my.yaml"]))
+    project = Project(Configuration([folder / "my.yaml"]))
+    project.check()
+    return project
 
 
 def sweep_jobs(project, on_cluster=False):
-    return SweepJobs(project, Cluster(project.config.slurm, lambda: on_cluster))
+    return SweepJobs(project, Path("results"), "", lambda: on_cluster)
 
 
 def build_cube(folder, text, name="s"):
     """What the shard and cube rules do, in this process."""
     project = project_of(folder, text)
     plan = project.planned(name).plan
-    files = [folder / file for file in sweep_jobs(project).shard_files(name)]
+    files = [folder / "results" / file for file in sweep_jobs(project).shard_files(name)]
     for file in files:
         shard.write(plan, file)
     gather.gather(plan, files, folder / "results" / "cubes" / f"{name}.nc")

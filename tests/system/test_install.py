@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+import yaml
 
 from mprasweep import __version__, run_sweep
 from support import ROOT, need, open_cube, run, run_page
@@ -87,6 +88,12 @@ def test_installed_from(tmp_path, source):
     assert "Nothing to be done" in run("run", *config, cwd=folder, command=mprasweep)
     run("run", *config, "--report", "report.html", cwd=folder, command=mprasweep)
     assert "valid" in run("check", "my.yaml", cwd=folder, command=mprasweep)
+
+    (host := tmp_path / "host").mkdir()
+    run_page("module.md", host, programs)
+    section = yaml.safe_load((host / "config.yaml").read_text())["mprasweep"]
+    expected = run_sweep(section["sweeps"]["repressor"])
+    xr.testing.assert_equal(open_cube(host / "simulated", "repressor"), expected)
 
     run_page("loop.md", folder, programs)
     ordered = set((folder / "pool.fasta").read_text().split())

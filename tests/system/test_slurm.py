@@ -1,8 +1,12 @@
+import os
 import subprocess
+import sys
+import textwrap
 
 import xarray as xr
 from slurm_cluster import ask, slurm_cluster, wait_for
 
+from mprasweep import run_sweep
 from support import MPRASWEEP, open_cube, run, write_study
 
 SWEEP = """
@@ -85,3 +89,60 @@ def test_two_nodes_with_accounting_and_a_time_limit(tmp_path):
     assert {tuple(job[1:4]) for job in jobs} == {("0123", "chosen", "00:03:00")}
     assert {job[4] for job in jobs} == {"node0", "node1"}
     xr.testing.assert_equal(open_cube(tmp_path, "s"), open_cube(tmp_path / "local", "s"))
+
+
+HOST = """
+import mprasweep
+
+configfile: "config.yaml"
+
+rule mine:
+    input: "simulated/results/cubes/s.nc"
+    output: "size.txt"
+    resources: runtime=2, mem_mb=400
+    shell: "wc -c < {input} > {output}"
+
+module sweeps:
+    snakefile: mprasweep.SNAKEFILE
+    config: config["mprasweep"]
+    prefix: "simulated"
+
+use rule * from sweeps as sweeps_*
+"""
+
+
+def test_a_host_workflow_with_our_module(tmp_path):
+    sweep = SWEEP + "    shards: 2\n    metrics: {rows: 'mine.py:rows'}\n"
+    (tmp_path / "mine.py").write_text("def rows(table, scenario):\n    return len(table)\n")
+    (tmp_path / "own.yaml").write_text(sweep)
+    (tmp_path / "config.yaml").write_text("samples: [a]\nmprasweep:" + textwrap.indent(sweep, "  "))
+    (tmp_path / "Snakefile").write_text(HOST)
+    words = "--executor", "slurm", "--jobs", 4, "--slurm-init-seconds-before-status-checks", 2
+    with slurm_cluster():
+        run(*words, cwd=tmp_path, command=[sys.executable, "-m", "snakemake"], timeout=900)
+        assert ask("squeue", "-h", "--states=all", "--format=%T").split() == ["COMPLETED"] * 4
+    expected = run_sweep("s", config=tmp_path / "own.yaml")
+    xr.testing.assert_equal(open_cube(tmp_path / "simulated", "s"), expected)
+    assert int((tmp_path / "size.txt").read_text()) > 0
+
+
+def test_limits_on_one_job(tmp_path):
+    (tmp_path / "my.yaml").write_text(SWEEP + "slurm: {account: lab}")
+    command = "run", "my.yaml", "results/cubes/s.nc", "--profile", "slurm"
+    quick = "--slurm-init-seconds-before-status-checks", 2
+    options = {"cwd": tmp_path, "quiet": True, "timeout": 900}
+    options["env"] = os.environ | {"SQUEUE_PARTITION": "chosen"}
+    limit = "sacctmgr", "--immediate", "modify", "qos", "normal", "set"
+
+    def jobs():
+        return ask("squeue", "-h", "--states=all", "--sort=i", "--format=%T,%l").split()
+
+    with slurm_cluster(account="lab"):
+        ask(*limit, "MaxTRESPerJob=mem=100M")
+        printed = run(*command, *quick, fails=True, **options)
+        assert "never start it (QOSMaxMemoryPerJob)" in printed
+        assert jobs() == ["CANCELLED,4:00"]
+
+        ask(*limit, "MaxTRESPerJob=mem=-1", "MaxWall=3")
+        run(*command, *quick, "--default-resources", "clusters=test", **options)
+        assert jobs()[1:] == ["CANCELLED,4:00", "COMPLETED,2:00"] * 2

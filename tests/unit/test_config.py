@@ -207,7 +207,7 @@ def test_spelling_and_order_do_not_change_a_digest(tmp_path):
     ],
 )
 def test_the_paper_is_built_unless_a_file_has_work_of_its_own(tmp_path, text, paper):
-    assert ("results/claims.md" in project_of(tmp_path, text).targets) == paper
+    assert ("claims.md" in project_of(tmp_path, text).targets) == paper
 
 
 def test_a_sweep_that_stands_alone_replaces_its_namesake(tmp_path):

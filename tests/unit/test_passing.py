@@ -5,7 +5,8 @@ import pytest
 import yaml
 
 from mprasweep.errors import InputError
-from mprasweep.runner.flags import PROFILE, sort_out
+from mprasweep.runner.flags import sort_out
+from mprasweep.runner.profiles import PROFILE
 from support import ROOT
 
 

@@ -1,7 +1,9 @@
 """Shards, cubes and tables, without Snakemake."""
 
+import cProfile
 import json
 import math
+import pstats
 
 import numpy as np
 import pandas as pd
@@ -12,6 +14,7 @@ import mprasweep
 from mprasweep import InputError, __version__
 from mprasweep.cube import gather, shard, summary, values
 from mprasweep.cube.background import in_background
+from mprasweep.cube.earlier import earlier
 from mprasweep.cube.reading import open_cube
 from mprasweep.cube.table import write_table
 from mprasweep.files.atomic import replacing
@@ -227,9 +230,25 @@ sweeps:
     mixed = partition.partition(planned, False, [cluster[1], local[-1]])
     assert cluster[1] in mixed
     assert [n for each in mixed for n in each] == list(range(100_000))
-    name, jobs = shard.file_name(cluster[0]), sweep_jobs(project)
-    assert jobs.shard_minutes("s", name, 2) == 2 * jobs.shard_minutes("s", name, 1) > 10
-    assert jobs.memory_mb("s", 2) == 2 * jobs.memory_mb("s", 1)
+    needs = sweep_jobs(project).shard_needs("s", shard.file_name(cluster[0]))
+    assert needs == (partition.seconds(planned, cluster[0]), planned.memory_mb)
+
+
+def test_growing_a_sweep_of_many_records_takes_work_in_proportion(tmp_path):
+    """Calls are counted, so that nothing is timed."""
+    text = """
+scenarios: {many: {extends: constitutive, promoter: {file: many.fa, tss: 115}, library: {size: 20}}}
+sweeps: {s: {scenario: many, axes: {p: {path: promoter.record, values: all}}, replicates: %d}}
+"""
+    lac, calls = mprasweep.scenario("constitutive").wild_type, []
+    for records in (20, 80):
+        (tmp_path / "many.fa").write_text("".join(f">{n}\n{lac}\n" for n in range(records)))
+        build_cube(tmp_path, text % 1)
+        plan = project_of(tmp_path, text % 2).planned("s").plan
+        with cProfile.Profile() as profile, earlier(plan, tmp_path / "results/cubes/s.nc") as known:
+            assert known is not None
+        calls.append(pstats.Stats(profile).total_calls)
+    assert calls[1] < 5 * calls[0]
 
 
 def test_check_reports_the_grid(cli):

@@ -43,7 +43,7 @@ def test_make_figures_asks_for_every_figure(tmp_path):
 
 
 def test_a_quiet_run_tells_the_truth(ours, tmp_path):
-    assert ours("my.yaml", CUBE, "-q").splitlines() == ["Ran 2 jobs.", f"Ready: {CUBE}"]
+    assert ours("my.yaml", CUBE, "-q").splitlines() == ["Ran 3 jobs.", f"Ready: {CUBE}"]
     (tmp_path / "my.yaml").write_text(SWEEP % ", metrics: {m: 'mine.py:m'}")
     (tmp_path / "mine.py").write_text("def m(table, scenario):\n    return 1 / 0\n")
     assert "ZeroDivisionError" in ours("my.yaml", CUBE, "--quiet", "all", fails=True)

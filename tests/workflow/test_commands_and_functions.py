@@ -88,7 +88,7 @@ def test_run(tmp_path):
     target = "results/cubes/s.nc"
     run("run", "--config", "my.yaml", "--set", "seed=6", target, "--out", "one", cwd=tmp_path)
     outcome = mprasweep.run_workflow("my.yaml", [target], changes={"seed": 6}, out="two")
-    assert (outcome.jobs, outcome.targets) == (2, [Path("two/cubes/s.nc")])
+    assert (outcome.jobs, outcome.targets) == (3, [Path("two/cubes/s.nc")])
     expected = mprasweep.run_sweep("s", config="my.yaml", seed=6)
     for out in ("one", "two"):
         xr.testing.assert_equal(xr.load_dataset(f"{out}/cubes/s.nc"), expected)

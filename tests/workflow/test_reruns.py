@@ -27,7 +27,8 @@ def built(folder, *words):
     """The kinds and names of what is built: `shards/own`, `figures/fig11_mar`."""
     command = [*snakemake(folder), *TARGETS, *words]
     log = run("--configfile", "my.yaml", cwd=folder, command=command)
-    return {"/".join(file.split("/")[:2]).split(".")[0] for file in outputs_of(log)}
+    files = (file for file in outputs_of(log) if not file.startswith("plans/"))
+    return {"/".join(file.split("/")[:2]).split(".")[0] for file in files}
 
 
 @pytest.fixture(scope="module")

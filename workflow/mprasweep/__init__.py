@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from mprasweep.errors import InputError, RunError
+from mprasweep.home import SNAKEFILE
 
 if TYPE_CHECKING:
     from mprasweep.api.checks import check_config
@@ -23,8 +24,9 @@ if TYPE_CHECKING:
     from mprasweep.api.tables import read_table
     from mprasweep.api.workflows import run_workflow
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
+    "SNAKEFILE",
     "InputError",
     "RunError",
     "analyse_table",

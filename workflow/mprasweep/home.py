@@ -1,4 +1,4 @@
-"""Where the workflow's own files are, and where its results go."""
+"""Where the workflow's own files are."""
 
 from importlib.util import find_spec
 from pathlib import Path
@@ -7,10 +7,7 @@ PACKAGE = Path(__file__).resolve().parent
 
 # The folder of the Snakefile: inside the package when installed, above it in a checkout.
 HOME = PACKAGE / "_workflow" if (PACKAGE / "_workflow").is_dir() else PACKAGE.parents[1]
-
-# `mprasweep run` hands its config over in this variable, not by --configfile: Snakemake's own
-# reader fails on files that ours can read, and with a traceback. Cluster jobs inherit it.
-REQUEST = "MPRASWEEP_REQUEST"
+SNAKEFILE = HOME / "Snakefile"
 
 # For `python`: run a script so that it imports this very package.
 ALONE = "-P", str(PACKAGE / "runner" / "alone.py")

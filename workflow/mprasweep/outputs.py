@@ -1,13 +1,15 @@
 """The name of every file that is written, below its folder, for rules and commands."""
 
-import os
+from pathlib import Path
 
-# What each result's path starts with. That is nothing under `--out DIR`, which works in DIR itself.
-PREFIX, RESULTS = "MPRASWEEP_RESULTS", "results"
+RESULTS = "results"
 
-SHARDS, PLAN = "shards/{sweep}/{digest}", "plans/{name}.json"
+PLAN, SWEEP_PLAN = "plans/{name}.json", "plans/sweeps/{sweep}.json"
+FIGURE_PLAN, DIAGRAM_PLAN = "plans/figures/{figure}.json", "plans/diagrams/{scenario}.json"
+SHARDS = "shards/{sweep}/{digest}"
 SHARD = SHARDS + "/{datasets}.npz"
-CUBE, KEPT = "cubes/{sweep}.nc", "kept/{sweep}-{digest}.nc"
+CUBE = "cubes/{sweep}.nc"
+KEPT, KEPT_CUBE = "kept/{path}", "kept/{sweep}-{digest}.nc"
 TABLE, PLOT = "tables/{sweep}.csv", "plots/{sweep}.png"
 FIGURE, FIGURE_PDF = "figures/{figure}.png", "figures/{figure}.pdf"
 DIAGRAM, DIAGRAM_PDF = "diagrams/{scenario}.png", "diagrams/{scenario}.pdf"
@@ -16,6 +18,7 @@ EXPLORER, CLAIMS = "explorer.html", "claims.md"
 ADVICE, POWER, POWER_NOISIER = "design/design.md", "design/power.csv", "design/power_noisier.csv"
 DISCOVERY, SEARCHED = "design/discovery.csv", "design/searched.nc"
 DESIGN_FIGURES = "design/design.pdf", "design/design.png"
+FOLDERS = "plans", "shards", "cubes", "tables", "plots", "figures", "diagrams", "design", "logs"
 
 # Of `footprint`, `study` and `fit`.
 SITES, REPORT = "sites.csv", "report.html"
@@ -23,7 +26,8 @@ FOOTPRINT, FOOTPRINT_TABLE = "footprint.nc", "footprint.csv"
 EXPRESSION = "expression.csv"
 FOOTPRINT_FIGURES = "footprint.pdf", "footprint.png"
 STUDY, STUDY_TABLES = "study.nc", (SITES, "differences.csv", "quality.csv")
-STUDY_PLAN, FINDINGS = "work/plans/{digest}.json", "work/promoters/{digest}.npz"
+WORK, STUDY_PLAN = "work", "work/plans/study.json"
+FINDINGS = "work/promoters/{digest}.npz"
 BATCH = "work/batches/{digest}.txt"
 FACTORS, BED, GFF = "factors.csv", "sites.bed", "sites.gff3"
 PICTURES = "promoters/{promoter}.pdf", "promoters/{promoter}.png"
@@ -36,6 +40,6 @@ FIT_FIGURES = "fit.pdf", "fit.png"
 RATES = "{pool}.rates.csv"
 
 
-def result(path: str, **names: str) -> str:
-    """A path as the workflow's rules spell it. With no `names`, its wildcards stay."""
-    return os.environ.get(PREFIX, f"{RESULTS}/") + (path.format(**names) if names else path)
+def folder_of(plan: Path) -> Path:
+    """The folder of results that a plan lies in."""
+    return next(parent for parent in plan.parents if parent.name == "plans").parent

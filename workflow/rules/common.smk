@@ -1,7 +1,5 @@
-# Reads and validates the config, and holds the functions that the rules share.
+# Reads and validates `config`, and holds the functions that the rules share.
 
-import os
-import re
 import sys
 from importlib.util import find_spec
 from pathlib import Path
@@ -11,81 +9,46 @@ from snakemake.utils import min_version
 min_version("9.20")
 
 # A checkout runs the library that lies beside its rules, whatever else is installed.
-beside = Path(workflow.basedir, "workflow")
-if Path(beside, "mprasweep").is_dir():
+beside = Path(str(workflow.current_basedir)).parent
+if "mprasweep" not in sys.modules and Path(beside, "mprasweep").is_dir():
     sys.path.insert(0, str(beside))
 
 from mprasweep import outputs
-from mprasweep.design.sweeps import SWEEP_NAMES
-from mprasweep.digests import digest
+from mprasweep.jobs.provenance import Provenance
 from mprasweep.jobs.source import source_digest
-from mprasweep.outputs import result
-from mprasweep.runner.internals import Workflow
-from mprasweep.runner.snakefile import begin, open_jobs, refusing, shell_prefix
+from mprasweep.runner.snakefile import Jobs, declarable, refusing
+from mprasweep.schema.design import SWEEP_NAMES
 
 with refusing():
-    this_run = Workflow(workflow)
-    jobs = open_jobs(this_run)
-project, cluster, sweep_jobs, drawing_jobs, study = jobs
-shell.prefix(shell_prefix(this_run))
+    jobs = Jobs(workflow, config, globals())
+project, result, script = jobs.project, jobs.result, jobs.script
 
 
-onstart:
-    begin(jobs)
-    shell.prefix(shell_prefix(this_run, serve=True))
-
-
-wildcard_constraints:
-    sweep="|".join([*map(re.escape, project.config.sweeps), SWEEP_NAMES]),
-    figure="|".join(map(re.escape, project.config.figures)) or "-",
-    scenario="|".join(map(re.escape, project.config.scenarios)) or "-",
-    digest="[0-9a-f]+",
-    datasets="[0-9]+-[0-9]+",
+def plan_of(name):
+    return result(outputs.PLAN, name=name)
 
 
 def cubes(sweeps):
     return [result(outputs.CUBE, sweep=name) for name in sweeps]
 
 
-def force(files):
-    with refusing():
-        this_run.force(files)
-
-
-def shards_of_cube(wildcards):
-    """A cube says what it was made from, so it is never trusted on Snakemake's records alone."""
-    if this_run.is_main and sweep_jobs.is_stale(wildcards.sweep):
-        force(cubes([wildcards.sweep]))
-    return sweep_jobs.shard_files(wildcards.sweep)
-
-
-def drawn(digest, plan, output):
-    """Likewise for what is drawn from a plan. Gives the digest back.
-
-    Snakemake would not watch a parameter whose function took the job's own `output`.
-    """
-    if drawing_jobs.is_behind(plan, result(output)):
-        force([result(output)])
-    return digest
+def users_files(files):
+    """`local` keeps a host's `prefix` off them."""
+    return [local(path) for path in declarable(files)]
 
 
 def last_datasets(wildcards, input):
     """Names shards briefly: thousands of whole paths would overflow a command line."""
-    return ",".join(Path(shard).stem.split("-")[1] for shard in input)
+    return ",".join(Path(shard).stem.split("-")[1] for shard in input.shards)
 
 
-def memory(wildcards, attempt):
-    return sweep_jobs.memory_mb(wildcards.sweep, attempt)
+sweep_names = f"{jobs.names_in('sweeps')}|{SWEEP_NAMES}"
+figure_names, scenario_names = jobs.names_in("figures"), jobs.names_in("scenarios")
 
 
-def allowed(minutes, rulename):
-    """No more than the partition that the rule's jobs go to allows."""
-    return min(minutes, (cluster.in_use and this_run.most_minutes(rulename)) or minutes)
-
-
-def shard_runtime(wildcards, attempt, rulename):
-    return allowed(sweep_jobs.shard_minutes(wildcards.sweep, wildcards.datasets, attempt), rulename)
-
-
-def cube_runtime(wildcards, attempt, rulename):
-    return allowed(sweep_jobs.cube_minutes(wildcards.sweep, attempt), rulename)
+wildcard_constraints:
+    sweep=sweep_names,
+    figure=figure_names,
+    scenario=scenario_names,
+    digest="[0-9a-f]+",
+    datasets="[0-9]+-[0-9]+",

@@ -3,7 +3,9 @@
 
 rule figure:
     input:
-        lambda wildcards: cubes(project.config.figures[wildcards.figure].sweeps),
+        plan=result(outputs.FIGURE_PLAN),
+        cubes=lambda wildcards: cubes(project.config.figures[wildcards.figure].sweeps),
+        code=lambda wildcards: users_files(jobs.drawings.code(wildcards.figure)),
     output:
         pdf=result(outputs.FIGURE_PDF),
         png=report(
@@ -21,18 +23,16 @@ rule figure:
         mem_mb=700,
         runtime=10,
     params:
-        digest=lambda wildcards: drawn(
-            drawing_jobs.figure_digest(wildcards.figure),
-            f"figures/{wildcards.figure}",
-            outputs.FIGURE_PDF.format(**wildcards),
-        ),
-        plan=result(outputs.PLAN, name="figures/{figure}"),
+        script=script("draw_figure"),
+        provenance=Provenance(),
         caption=lambda wildcards: project.config.figures[wildcards.figure].caption,
     shell:
-        "run_script draw_figure {params.plan:q} {output:q} 2> {log:q}"
+        "{params.script} {input.plan:q} {output:q} 2> {log:q}"
 
 
 rule diagram:
+    input:
+        plan=result(outputs.DIAGRAM_PLAN),
     output:
         pdf=result(outputs.DIAGRAM_PDF),
         png=report(
@@ -50,11 +50,7 @@ rule diagram:
         mem_mb=500,
         runtime=10,
     params:
-        digest=lambda wildcards: drawn(
-            drawing_jobs.diagram_digest(wildcards.scenario),
-            f"diagrams/{wildcards.scenario}",
-            outputs.DIAGRAM_PDF.format(**wildcards),
-        ),
-        plan=result(outputs.PLAN, name="diagrams/{scenario}"),
+        script=script("draw_diagram"),
+        provenance=Provenance(),
     shell:
-        "run_script draw_diagram {params.plan:q} {output:q} 2> {log:q}"
+        "{params.script} {input.plan:q} {output:q} 2> {log:q}"

@@ -1,17 +1,14 @@
 # What only the paper needs. Its sweeps and figures are built by the same rules as a user's.
 
-from mprasweep.paper.workflow import claims_plan, join
+from mprasweep.paper.workflow import claimed_sweeps, join
 
-join(drawing_jobs)
-if project.paper:
-    with refusing():  # a failed download ends the run before any job
-        for name in drawing_jobs.extras.keys() & project.figures:
-            drawing_jobs.figure_digest(name)
+join(jobs)
 
 
 rule claims:
     input:
-        lambda wildcards: cubes(claims_plan(project, drawing_jobs)["sweeps"]),
+        plan=plan_of("claims"),
+        cubes=cubes(claimed_sweeps(jobs)),
     output:
         report(result(outputs.CLAIMS), caption="../report/claims.rst", category="Claims"),
     log:
@@ -23,9 +20,7 @@ rule claims:
         mem_mb=500,
         runtime=10,
     params:
-        digest=lambda wildcards: digest(
-            claims_plan(project, drawing_jobs), source_digest("check_claims")
-        ),
-        plan=result(outputs.PLAN, name="claims"),
+        script=script("check_claims"),
+        provenance=Provenance(),
     shell:
-        "run_script check_claims {params.plan} {output:q} 2> {log:q}"
+        "{params.script} {input.plan:q} {output:q} 2> {log:q}"

@@ -3,9 +3,10 @@
 
 rule explorer:
     input:
-        cubes(sorted(project.sweeps)),
-        expand(result(outputs.FIGURE), figure=project.figures),
-        [result(outputs.CLAIMS)] if project.paper else [],
+        plan=plan_of("explorer"),
+        cubes=cubes(sorted(project.sweeps)),
+        figures=expand(result(outputs.FIGURE), figure=project.figures),
+        claims=[result(outputs.CLAIMS)] if project.paper else [],
     output:
         report(result(outputs.EXPLORER), caption="../report/explorer.rst", category="Explorer"),
     log:
@@ -17,15 +18,16 @@ rule explorer:
         mem_mb=700,
         runtime=30,
     params:
-        digest=digest(drawing_jobs.contents(), source_digest("build_explorer")),
-        plan=result(outputs.PLAN, name="explorer"),
+        script=script("build_explorer"),
+        provenance=Provenance(),
     shell:
-        "run_script build_explorer {params.plan} {output:q} 2> {log:q}"
+        "{params.script} {input.plan:q} {output:q} 2> {log:q}"
 
 
 rule design:
     input:
-        lambda wildcards: cubes(drawing_jobs.design_plan()["sweeps"]),
+        plan=plan_of("design"),
+        cubes=lambda wildcards: cubes(jobs.draft("design").content()["sweeps"]),
     output:
         advice=report(result(outputs.ADVICE), caption="../report/design.rst", category="Design"),
         table=result(outputs.DISCOVERY if project.config.design.discover else outputs.POWER),
@@ -43,11 +45,7 @@ rule design:
         mem_mb=500,
         runtime=10,
     params:
-        digest=lambda wildcards: drawn(
-            digest(drawing_jobs.design_plan(), source_digest("advise_design")),
-            "design",
-            outputs.ADVICE,
-        ),
-        plan=result(outputs.PLAN, name="design"),
+        script=script("advise_design"),
+        provenance=Provenance(),
     shell:
-        "run_script advise_design {params.plan} {output:q} 2> {log:q}"
+        "{params.script} {input.plan:q} {output:q} 2> {log:q}"

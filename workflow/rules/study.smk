@@ -1,8 +1,12 @@
 # A measured study: batches of promoters, and then its results and report. `mprasweep study` checks
-# the sample sheet, writes the plan that these rules read, and runs them in its --out folder.
+# the sample sheet, and runs these rules in its --out folder.
 
 
 rule promoters:
+    input:
+        # A batch is named by a digest of what these say.
+        plan=ancient(plan_of("study")),
+        tables=ancient(lambda wildcards: users_files(jobs.study.files(wildcards.digest))),
     output:
         outputs.BATCH,
     log:
@@ -10,23 +14,22 @@ rule promoters:
     conda:
         "../../envs/environment.yaml"
     resources:
-        **cluster.resources,
-        mem_mb=lambda wildcards, attempt: study.memory_mb(wildcards.digest, attempt),
-        runtime=lambda wildcards, attempt, rulename: allowed(
-            study.minutes(wildcards.digest, attempt), rulename
-        ),
+        **jobs.resources(lambda job: jobs.study.needs(job.digest)),
+    params:
+        script=script("analyse_promoters"),
     shell:
-        "run_script analyse_promoters {study.path:q} {output:q} 2> {log:q}"
+        "{params.script} {input.plan:q} {output:q} 2> {log:q}"
 
 
 rule study:
     input:
-        lambda wildcards: expand(outputs.BATCH, digest=study.batches),
+        plan=plan_of("study"),
+        batches=lambda wildcards: expand(outputs.BATCH, digest=jobs.study.batches),
     output:
         outputs.STUDY,
         *outputs.STUDY_TABLES,
         outputs.REPORT,
-        *study.optional_outputs,
+        *jobs.study.optional_outputs,
     log:
         "work/logs/study.log",
     localrule: True
@@ -36,6 +39,6 @@ rule study:
         mem_mb=1000,
         runtime=30,
     params:
-        digest=lambda wildcards: study.digest,
+        script=script("gather_study"),
     shell:
-        "run_script gather_study {study.path:q} 2> {log:q}"
+        "{params.script} {input.plan:q} 2> {log:q}"

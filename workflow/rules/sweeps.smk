@@ -4,6 +4,10 @@
 
 
 rule shard:
+    input:
+        # A plan that gives other values also gives another folder, so a new label reruns no shard.
+        plan=ancient(result(outputs.SWEEP_PLAN)),
+        code=lambda wildcards: users_files(jobs.sweeps.code(wildcards.sweep)),
     output:
         result(outputs.SHARD),
     log:
@@ -11,16 +15,17 @@ rule shard:
     conda:
         "../../envs/environment.yaml"
     resources:
-        **cluster.resources,
-        mem_mb=memory,
-        runtime=shard_runtime,
+        **jobs.resources(lambda job: jobs.sweeps.shard_needs(job.sweep, job.datasets)),
+    params:
+        script=script("simulate_shard"),
     shell:
-        "run_script simulate_shard {output:q} 2> {log:q}"
+        "{params.script} {input.plan:q} {output:q} 2> {log:q}"
 
 
 rule cube:
     input:
-        shards_of_cube,
+        plan=result(outputs.SWEEP_PLAN),
+        shards=lambda wildcards: [result(path) for path in jobs.sweeps.shard_files(wildcards.sweep)],
     output:
         result(outputs.CUBE),
     log:
@@ -28,15 +33,12 @@ rule cube:
     conda:
         "../../envs/environment.yaml"
     resources:
-        **cluster.resources,
-        mem_mb=memory,
-        runtime=cube_runtime,
+        **jobs.resources(lambda job: jobs.sweeps.cube_needs(job.sweep)),
     params:
-        digest=lambda wildcards: sweep_jobs.cube_digest(wildcards.sweep),
-        folder=lambda wildcards, input: os.path.dirname(input[0]),
+        script=script("gather_cube"),
         shards=last_datasets,
     shell:
-        "run_script gather_cube {params.folder:q} {params.shards} {output:q} 2> {log:q}"
+        "{params.script} {input.plan:q} {params.shards} {output:q} 2> {log:q}"
 
 
 rule table:
@@ -55,9 +57,10 @@ rule table:
         mem_mb=300,
         runtime=60,
     params:
-        digest=source_digest("write_table"),
+        script=script("write_table"),
+        source=source_digest("write_table"),
     shell:
-        "run_script write_table {input:q} {output:q} 2> {log:q}"
+        "{params.script} {input:q} {output:q} 2> {log:q}"
 
 
 rule plot:
@@ -79,9 +82,11 @@ rule plot:
         mem_mb=500,
         runtime=10,
     params:
-        digest=source_digest("plot_sweep"),
+        script=script("plot_sweep"),
+        source=source_digest("plot_sweep"),
+        provenance=Provenance(),
     shell:
-        "run_script plot_sweep {input:q} {output:q} 2> {log:q}"
+        "{params.script} {input:q} {output:q} 2> {log:q}"
 
 
 rule sensitivity:
@@ -104,6 +109,8 @@ rule sensitivity:
         mem_mb=700,
         runtime=30,
     params:
-        digest=source_digest("write_sensitivity"),
+        script=script("write_sensitivity"),
+        source=source_digest("write_sensitivity"),
+        provenance=Provenance(),
     shell:
-        "run_script write_sensitivity {input:q} {output:q} 2> {log:q}"
+        "{params.script} {input:q} {output:q} 2> {log:q}"

@@ -43,6 +43,7 @@ def check_config(config: str | Path | None = None, *, data: str | Path | None = 
     """
     configuration = configuration_of(config, data=data)
     project = Project(configuration)
+    project.check()
     project.warn()
     rows = [["sweep", "datasets", "jobs", "on SLURM", "core time", "disk", "memory", "grid"]]
     for name in [*project.sweeps, *(project.trials if project.designs else ())]:

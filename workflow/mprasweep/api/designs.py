@@ -67,7 +67,9 @@ def run_design(
     overrides = overrides_of(changes, design=keys, paper=False, seed=seed, data=data)
     if not (out or options):
         return _in_memory(Project(configuration_of(config, **overrides)), config, progress)
-    if not (outcome := launch(config, overrides, [DESIGN], out, options)).built:
+    plan = outputs.PLAN.format(name=DESIGN)
+    outcome = launch(config, overrides, [DESIGN, f"{outputs.RESULTS}/{plan}"], out, options)
+    if not outcome.built:
         return None
 
     import xarray as xr  # a dry run does not wait for it
@@ -75,7 +77,7 @@ def run_design(
     from mprasweep.cube.reading import open_cube
 
     folder = outcome.folder
-    asked = json.loads((folder / outputs.PLAN.format(name=DESIGN)).read_bytes())
+    asked = json.loads((folder / plan).read_bytes())
     cubes = {n: open_cube(folder / outputs.CUBE.format(sweep=n)).load() for n in asked["sweeps"]}
     for name in asked.get("plans", ()):
         cubes[name] = xr.load_dataset(folder / outputs.SEARCHED, group=name, engine="netcdf4")
@@ -88,6 +90,7 @@ def _in_memory(project: Project, config: str | Path | None, progress: bool) -> "
     from mprasweep.cube.in_memory import simulate_cube
     from mprasweep.design.search import search
 
+    project.check()
     project.warn()
     asked = DrawingJobs(project).design_plan() | {"file": str(config or "")}
     plans = {name: project.planned(name).plan for name in asked["sweeps"]}

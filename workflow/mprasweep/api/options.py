@@ -54,6 +54,13 @@ OPTIONS |= {
     "seed": Option(Natural, "N", "The root of every random number; by default, the config's."),
     "replicate": Option(Natural, "N", "Which of that seed's datasets to draw, counted from 0."),
     "at": Option(_Pairs, "AXIS=VALUE", "The cell of a cube: a value of each of its axes."),
+    "from_cube": Option(
+        Path,
+        "CUBE",
+        "A cube to build again, with its table and plot, in place of a config. It needs no other"
+        " file, and runs no code.",
+        "--from",
+    ),
     "out": Option(Path, "DIR", "The folder to write to."),
     "progress": Option(bool, "", "Show how far long work has come."),
     "wild_type": Option(

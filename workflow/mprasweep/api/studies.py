@@ -2,7 +2,7 @@
 
 import os
 import tempfile
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,9 +12,7 @@ from mprasweep.analysis.naming.catalogue import NAMING_ALPHA
 from mprasweep.api.calls import public
 from mprasweep.api.options import READING, WORKFLOW
 from mprasweep.api.workflows import launch
-from mprasweep.digests import digest
 from mprasweep.errors import InputError
-from mprasweep.files.atomic import write_text
 from mprasweep.files.originals import refuse_to_overwrite
 from mprasweep.jobs.source import source_digest
 from mprasweep.measured.reading.options import Reading
@@ -77,11 +75,8 @@ def run_study(
         tables = map(Path, [*own, *files.values()])
         written = *outputs.STUDY_TABLES, *plan.optional_outputs
         refuse_to_overwrite((Path(out, name) for name in written), tables)
-        text = plan.to_json()
-        write_text(path := Path(out, outputs.STUDY_PLAN.format(digest=digest(text))), text)
-        outcome = launch(
-            None, {"paper": False}, ["study"], out, options, study=str(path.absolute())
-        )
+        rules = ["study", outputs.STUDY_PLAN]
+        outcome = launch(None, {"paper": False}, rules, out, options, study=asdict(plan))
         if not outcome.built:
             return None
     elif options:

@@ -10,6 +10,7 @@ from mprasweep.api.options import WORKFLOW
 from mprasweep.api.scenarios import origin
 from mprasweep.errors import InputError
 from mprasweep.files.originals import refuse_to_overwrite
+from mprasweep.runner.request import Request
 from mprasweep.runner.start import Launch, Outcome, anchored
 from mprasweep.schema.overlay import merge
 from mprasweep.schema.scenario import Scenario
@@ -24,6 +25,7 @@ def run_workflow(
     changes: Mapping[str, Any] | None = None,
     seed: int | None = None,
     data: str | Path | None = None,
+    from_cube: str | Path | None = None,
     **options: Any,
 ) -> Outcome:
     """Build the cubes, tables, plots and figures of a config, or the paper's with none.
@@ -41,12 +43,14 @@ def run_workflow(
     Example:
         >>> _ = open("my.yaml", "w").write("sweeps: {s: {scenario: mar, replicates: 2}}")
         >>> mprasweep.run_workflow("my.yaml", ["results/cubes/s.nc"])
-        Ran 2 jobs.
+        Ran 3 jobs.
         Ready: results/cubes/s.nc
     """
     named = [targets] if isinstance(targets, str | Path) else targets
     options["snakemake"] = [*map(str, named), *options.get("snakemake", ())]
-    return launch(config, overrides_of(changes, seed=seed, data=data), [], out, options)
+    overrides = overrides_of(changes, seed=seed, data=data)
+    cube = None if from_cube is None else str(Path(from_cube).absolute())
+    return launch(config, overrides, [], out, options, cube=cube)
 
 
 def overrides_of(changes: Mapping[str, Any] | None, **keys: Any) -> dict[str, Any]:
@@ -70,19 +74,20 @@ def launch(
     rules: list[str],
     out: str | Path | None,
     options: dict[str, Any],
-    **request: str,
+    cube: str | None = None,
+    study: dict[str, Any] | None = None,
 ) -> Outcome:
-    """`options` has those of `WORKFLOW`, and `request` is for the Snakefile."""
+    """`options` has those of `WORKFLOW`. `cube` and `study` are as in a `Request`."""
     refuse_to_overwrite([Path(out, outputs.EXPLORER)] if out else [])
     if slurm := {key: options[key] for key in ("account", "partition") if key in options}:
         overrides = merge(overrides, {"slurm": slurm})
+    files = [str(config)] if config else []
+    request = Request(files, overrides, origin(), cube, study, fork=not options.get("no_fork"))
     planned = Launch(
-        [Path(config)] if config else [],
+        request,
         options.get("snakemake", []),
         rules,
-        {"overrides": overrides, "origin": origin(), **request},
         None if out is None else Path(out),
         options.get("verbose", False),
-        not options.get("no_fork"),
     )
     return planned.in_this_process() if AS_COMMAND.get() else planned.apart()

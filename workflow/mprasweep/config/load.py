@@ -1,6 +1,5 @@
 """The shipped config with users' files laid over it."""
 
-import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
@@ -54,15 +53,21 @@ def _holds(content: Any, keys: list[str]) -> bool:
 
 
 class Configuration:
-    """A whole config. `overrides` go over the files, as `--config` does, and come from `origin`."""
+    """A whole config. `overrides` go over the files, as `--config` does, and come from `origin`.
+
+    Without `check`, no file that it names is read until that is asked for.
+    """
 
     def __init__(
         self,
-        files: Sequence[str | Path] = (),
+        files: Sequence[str | Path | Document] = (),
         overrides: Mapping[str, Any] | None = None,
         origin: str = "the command line",
+        check: bool = True,
     ) -> None:
-        self.files = [read_yaml(Path(file)) for file in files]
+        self.files = [
+            each if isinstance(each, Document) else read_yaml(Path(each)) for each in files
+        ]
         self.own = list(self.files)
         if overrides:
             self.own.append(Document(origin, Path(), dict(overrides)))
@@ -77,13 +82,14 @@ class Configuration:
         with self.naming_the_file():
             self.config = validate(Config, merged)
             self.sources = Sources(self.config.data, self.locate)
-            self._check_data()
-            for name in self.own_names("scenarios"):
-                meant = about_meaning(self.example(name))
-                self.warnings += [
-                    *self._surprises(name),
-                    *(f"scenarios.{name}: {w}" for w in meant),
-                ]
+            if check:
+                self._check_data()
+                self._check_scenarios()
+
+    def _check_scenarios(self) -> None:
+        for name in self.own_names("scenarios"):
+            meant = about_meaning(self.example(name))
+            self.warnings += [*self._surprises(name), *(f"scenarios.{name}: {w}" for w in meant)]
 
     def _surprises(self, name: str) -> Iterator[str]:
         """What a user's scenario inherits, where they seem not to expect it."""
@@ -108,6 +114,11 @@ class Configuration:
         """The scenarios, sweeps or figures that the user's files add or change."""
         given = (name for document in self.own for name in document.content.get(section) or ())
         return [name for name in dict.fromkeys(given) if name in getattr(self.config, section)]
+
+    def knows(self, section: str, name: str) -> bool:
+        """Whether it has such a scenario, sweep or figure, or would but for the overrides."""
+        written = (each.content.get(section) or {} for each in self.files)
+        return name in getattr(self.config, section) or any(each.get(name) for each in written)
 
     @property
     def has_own_work(self) -> bool:
@@ -225,8 +236,8 @@ class Configuration:
     def locate(self, written: str, within: str = "") -> Path:
         """A relative path starts from the folder of the file that gives it, `within` a value."""
         for document in reversed([*self.tables, *self.own]):
-            if json.dumps(within or written) in json.dumps(document.content, default=str):
-                return document.folder / Path(written).expanduser()
+            if document.names(within or written):
+                return document.locate(written)
         return Path(written).expanduser()
 
     def _check_data(self) -> None:

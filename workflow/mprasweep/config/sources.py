@@ -21,17 +21,29 @@ from mprasweep.simulation.layout import layout_of
 
 
 class Sources(Inputs):
-    """Inputs that are read when first asked for. `locate` turns a written path into a real one."""
+    """Inputs that are read when first asked for, unless they are `known`.
 
-    def __init__(self, data: str, locate: Callable[[str], Path]) -> None:
-        super().__init__()
+    `locate` turns a written path into a real one.
+    """
+
+    def __init__(
+        self, data: str, locate: Callable[[str], Path], known: Inputs | None = None
+    ) -> None:
+        super().__init__(**(known or Inputs()).as_data())
         self.data, self.locate = data, locate
         self._files: dict[str, Any] = {}
         self._pools: dict[str, Oligos] = {}
+        self._paths: dict[str, Path] = {}  # by the key of an input, the user's file that gave it
+
+    def files_of(self, inputs: Inputs) -> list[Path]:
+        """The users' files that these were read from."""
+        keys = [*inputs.promoters, *inputs.matrices, *inputs.libraries]
+        return list(dict.fromkeys(self._paths[key] for key in keys if key in self._paths))
 
     def records(self, file: str) -> Any:
         if file not in self._files:
-            self._files[file] = read_promoters(self.locate(file))
+            self._paths[file] = self.locate(file)
+            self._files[file] = read_promoters(self._paths[file])
         return self._files[file]
 
     def promoter(self, settings: Promoter) -> dict[str, Any]:
@@ -47,6 +59,7 @@ class Sources(Inputs):
                         f"promoter.{'file' if settings.file else 'fasta'}", str(error)
                     ) from None
                 self.promoters[key] = taken(letters, settings, circular)
+                self._paths[key] = self._paths[settings.path]
         return self.promoters[key]
 
     def matrix(self, settings: Matrix) -> dict[str, Any]:
@@ -56,15 +69,18 @@ class Sources(Inputs):
         return self.matrices[key]
 
     def library(self, fasta: str, wild_type: str) -> dict[str, Any]:
-        if (key := library_key(fasta, wild_type)) not in self.libraries:
+        key = library_key(fasta, wild_type)
+        if not self.libraries.keys() & {key, fasta}:
             try:
                 if fasta not in self._pools:
-                    self._pools[fasta] = Oligos(self.locate(fasta))
+                    self._paths[fasta] = self.locate(fasta)
+                    self._pools[fasta] = Oligos(self._paths[fasta])
                 variants = self._pools[fasta].variants(wild_type)
             except InputError as error:
                 raise SettingError("library.fasta", str(error)) from None
             self.libraries[key] = {"length": len(variants[0]), "variants": compress(variants)}
-        return self.libraries[key]
+            self._paths[key] = self._paths[fasta]
+        return super().library(fasta, wild_type)
 
     def _listed(self, scenarios: list[Scenario]) -> dict[str, dict[str, Any]]:
         """A file that gives all these promoters the same variants stands once, by its name."""
@@ -98,6 +114,8 @@ class Sources(Inputs):
                 "" if path.exists() else suggest(settings.file, SHIPPED_MATRICES, or_list=False)
             )
             raise SettingError("", f"{error} {shipped}".strip()) from None
+        if not (name and self.data == "published"):  # that one is in our cache
+            self._paths[matrix_key(settings)] = path
         checksum = published.sha256(path.read_bytes())
         source = f"file: {settings.file or path.name}"
         if name and checksum == published.FILES[name].sha256:

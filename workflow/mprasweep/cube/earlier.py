@@ -1,9 +1,9 @@
 """The cube that an earlier run left: what made it, and the datasets that can be taken from it."""
 
 import json
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -51,7 +51,7 @@ def earlier(plan: Plan, path: Path | None) -> Iterator[Earlier | None]:
         usable = False
         with suppress(AttributeError, RuntimeError):
             usable = cube.basis == plan.provenance.get("basis") and all(
-                known[key] == asdict(plan.inputs)[kind][key]
+                known[key] == getattr(plan.inputs, kind)[key]
                 for kind, known in json.loads(cube.inputs).items()
                 for key in known.keys() & getattr(plan.inputs, kind).keys()
             )
@@ -62,9 +62,9 @@ def earlier(plan: Plan, path: Path | None) -> Iterator[Earlier | None]:
 def _opened(path: Path | None) -> Iterator[Any]:
     cube = None
     if path and path.is_file():
-        import netCDF4  # a first run does not wait for it
+        with suppress(OSError, RuntimeError), _without_file_locks():
+            import netCDF4  # a first run does not wait for it
 
-        with suppress(OSError, RuntimeError):
             cube = netCDF4.Dataset(path)
             cube.set_auto_mask(False)
     try:
@@ -72,3 +72,16 @@ def _opened(path: Path | None) -> Iterator[Any]:
     finally:
         if cube is not None:
             cube.close()
+
+
+@contextmanager
+def _without_file_locks() -> Iterator[None]:
+    """Some file systems have none. The variable is not left set, for a host workflow's sake."""
+    name = "HDF5_USE_FILE_LOCKING"
+    was_set = name in os.environ
+    os.environ.setdefault(name, "FALSE")
+    try:
+        yield
+    finally:
+        if not was_set:
+            del os.environ[name]

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -39,7 +38,7 @@ def attributes(plan: Plan) -> dict[str, Any]:
         key: {"source": matrix["source"], "sha256": matrix["sha256"]}
         for key, matrix in plan.inputs.matrices.items()
     }
-    inputs = asdict(plan.inputs)
+    inputs = plan.inputs.as_data()
     if not plan.inputs.libraries:
         del inputs["libraries"]  # so that version 0.1.0 can read the cube
     return {

@@ -55,9 +55,9 @@ def gather(plan: Plan, shards: Sequence[Path], path: Path) -> None:
 def remove_stale(shards: Sequence[Path], path: Path) -> None:
     """Remove the sweep's shards of earlier settings, and the scraps of killed jobs."""
     folder = shards[0].parent
-    for plan in folder.parent.glob("*/plan.json"):
-        if plan.parent != folder:
-            shutil.rmtree(plan.parent, ignore_errors=True)
+    for other in folder.parent.glob("[0-9a-f]" * len(folder.name)):
+        if other != folder:
+            shutil.rmtree(other, ignore_errors=True)
     unused = set(folder.glob(f"*{shard.SUFFIX}*")) - set(shards)
     for scrap in (*unused, *path.parent.glob(f".{path.name}.????????.part")):
         scrap.unlink(missing_ok=True)

@@ -34,6 +34,16 @@ def datasets_of(path: Path) -> range:
     return range(int(first), int(last) + 1)
 
 
+def found_in(folder: Path) -> list[range]:
+    """The datasets of a folder's finished shards, in order. Of any that overlap, one counts."""
+    every = map(datasets_of, folder.glob(f"[0-9]*-*[0-9]{SUFFIX}"))
+    found: list[range] = []
+    for datasets in sorted(filter(None, every), key=lambda each: (each.start, -each.stop)):
+        if not found or found[-1].stop <= datasets.start:
+            found.append(datasets)
+    return found
+
+
 def write(plan: Plan, path: Path, cube: Path | None = None) -> None:
     """Simulate the datasets that `path` is named for, but for those that `cube` has already."""
     with (

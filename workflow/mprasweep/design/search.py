@@ -5,6 +5,7 @@ is given up once it has failed too often to be enough. A dataset's numbers do no
 others are simulated, so the answer is the very one that the whole grid gives.
 """
 
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -37,7 +38,7 @@ def search(asked: dict[str, Any], advance: Report = unreported) -> dict[str, xr.
     return {name: trial.cube() for name, trial in trials.items()}
 
 
-def write_searched(cubes: dict[str, xr.Dataset], path: str) -> None:
+def write_searched(cubes: dict[str, xr.Dataset], path: Path) -> None:
     """One NetCDF file, with a group for each."""
     with replacing(path) as scratch:
         for number, (name, cube) in enumerate(cubes.items()):

@@ -15,8 +15,6 @@ from mprasweep.schema.design import AXES
 from mprasweep.simulation.model import Model
 
 DESIGN = "design"
-# No sweep of a user can have a + in its name.
-SWEEP_NAMES = r"design(?:\+\w+)*"
 
 
 class Trial(NamedTuple):

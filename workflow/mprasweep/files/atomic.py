@@ -4,7 +4,7 @@ import gzip
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -35,15 +35,6 @@ def write_or_remove(path: Path, text: str, head: str, wanted: bool) -> None:
         write_text(path, text)
     elif path.is_file() and path.read_bytes().startswith(head.encode()):
         path.unlink()
-
-
-def update_text(path: Path, text: str) -> bool:
-    """Writes the file unless it says this already, and tells whether it did."""
-    with suppress(OSError):
-        if path.read_bytes() == text.encode():
-            return False
-    write_text(path, text)
-    return True
 
 
 @contextmanager

@@ -2,21 +2,21 @@
 
 import ast
 import hashlib
-import sys
+import os
 import traceback
-import types
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from mprasweep.errors import InputError, suggest
+from mprasweep.files.isolation import UserPackage
 from mprasweep.files.text import first_bytes
 
 
-@dataclass(frozen=True)
+@dataclass
 class Code:
     """`digest` covers the file, and the modules beside it that it imports.
 
@@ -27,6 +27,9 @@ class Code:
     function: str
     digest: str
 
+    def __post_init__(self) -> None:
+        self.file = os.path.abspath(self.file)  # noqa: PTH100 - pathlib would keep each ".."
+
     @classmethod
     def find(cls, path: Path, function: str) -> "Code":
         first_bytes(path)
@@ -34,35 +37,39 @@ class Code:
         if function not in (names := set(_names(tree))) and "*" not in names:
             defined = [node.name for node in tree.body if isinstance(node, ast.FunctionDef)]
             raise InputError(f"{path} has no function '{function}'. {suggest(function, defined)}")
-        return cls(str(path.absolute()), function, _digest(path))
+        path = path.parent.resolve() / path.name
+        return cls(str(path), function, _digest(path))
+
+    def as_data(self) -> dict[str, str]:
+        """Its path starts from the working folder, so that both can move together."""
+        return {
+            "file": os.path.relpath(self.file),
+            "function": self.function,
+            "digest": self.digest,
+        }
+
+    @property
+    def files(self) -> list[Path]:
+        return _with_neighbours(Path(self.file))
 
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
-        with self.beside():
-            return self.loaded(*arguments, **keywords)
+        function = self.loaded
+        with self.running():
+            return function(*arguments, **keywords)
 
     @cached_property
     def loaded(self) -> Callable[..., Any]:
-        path = Path(self.file)
-        if _digest(path) != self.digest:
+        """Call it inside `running`."""
+        if _digest(Path(self.file)) != self.digest:
             raise InputError("the file was edited during the run; run again")
-        module = types.ModuleType(f"_mprasweep_user_{self.digest}")
-        module.__file__ = self.file
-        sys.modules[module.__name__] = module  # dataclasses and pickle look it up
-        with self.beside():
-            exec(compile(path.read_bytes(), self.file, "exec"), vars(module))
-        return getattr(module, self.function)
+        return getattr(self._package.load(Path(self.file)), self.function)
 
-    @contextmanager
-    def beside(self) -> Iterator[None]:
-        """Lets the code import its neighbours, which leave no bytecode that could go stale."""
-        folder, wrote = str(Path(self.file).parent), sys.dont_write_bytecode
-        sys.path.insert(0, folder)
-        sys.dont_write_bytecode = True
-        try:
-            yield
-        finally:
-            sys.path.remove(folder)
-            sys.dont_write_bytecode = wrote
+    def running(self) -> AbstractContextManager[None]:
+        return self._package.running()
+
+    @cached_property
+    def _package(self) -> UserPackage:
+        return UserPackage(Path(self.file).parent)
 
 
 @contextmanager
@@ -103,12 +110,17 @@ def _names(tree: ast.Module) -> Iterator[str]:
 
 
 def _digest(path: Path) -> str:
+    parts = (hashlib.sha256(file.read_bytes()).digest() for file in _with_neighbours(path))
+    return hashlib.sha256(b"".join(parts)).hexdigest()[:16]
+
+
+def _with_neighbours(path: Path) -> list[Path]:
     found, waiting = set(), {path}
     while waiting:
-        found.add(file := waiting.pop())
+        file = waiting.pop()
+        found.add(file)
         waiting |= set(_neighbours(file, path.parent)) - found
-    parts = (hashlib.sha256(file.read_bytes()).digest() for file in sorted(found))
-    return hashlib.sha256(b"".join(parts)).hexdigest()[:16]
+    return sorted(found)
 
 
 def _neighbours(file: Path, folder: Path) -> Iterator[Path]:

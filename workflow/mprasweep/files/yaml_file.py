@@ -1,5 +1,6 @@
 """YAML as a config needs it: `1e-6` is a number, keys are text, and nothing is given twice."""
 
+import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -22,18 +23,37 @@ _SPACES = str.maketrans({"\N{NO-BREAK SPACE}": " ", "\N{ZERO WIDTH NO-BREAK SPAC
 
 @dataclass
 class Document:
-    """A file's contents, and the line of each dotted key in it."""
+    """A file's contents, and the line of each dotted key in it.
+
+    Its relative paths start from `folder`; or, for a host workflow's, from any of `other_folders`.
+    """
 
     name: str
     folder: Path
     content: dict[str, Any]
     lines: dict[str, int] = field(default_factory=dict)
+    other_folders: list[Path] = field(default_factory=list)
+
+    def names(self, value: str) -> bool:
+        return json.dumps(value) in json.dumps(self.content, default=str)
+
+    def locate(self, written: str) -> Path:
+        paths = [each / Path(written).expanduser() for each in (self.folder, *self.other_folders)]
+        found = {path.resolve(): path for path in reversed(paths) if path.exists()}
+        if len(found) > 1:
+            places = " or ".join(map(str, found))
+            raise InputError(f"'{written}' could be {places}; write its whole path")
+        return next(iter(found.values()), paths[0])
 
 
 def read_yaml(path: Path) -> Document:
     with open_text(path) as file:
-        text = file.read(limits.CONFIG_BYTES.most + 1).translate(_SPACES)
-    reader = _Reader(text)
+        return parse_yaml(file.read(limits.CONFIG_BYTES.most + 1), path)
+
+
+def parse_yaml(text: str, path: Path) -> Document:
+    """`text` is that of the file at `path`."""
+    reader = _Reader(text.translate(_SPACES))
     try:
         limits.CONFIG_BYTES.check(len(text))
         content = reader.document()

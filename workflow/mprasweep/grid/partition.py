@@ -18,12 +18,11 @@ _LOCAL_SHARDS = 64
 
 
 def partition(planned: Planned, cluster: bool, done: Iterable[range] = ()) -> list[range]:
-    """The datasets of each shard. Shards that are `done` are kept, however they were cut."""
+    """The datasets of each shard. Those `done`, which do not overlap, are kept as they were cut."""
     datasets = planned.plan.grid.datasets
-    cuts, reached = _cuts(planned, cluster), 0
-    for shard in sorted(done, key=lambda shard: (shard.start, -shard.stop)):
-        if reached <= shard.start < shard.stop <= datasets:
-            reached = shard.stop
+    cuts = _cuts(planned, cluster)
+    for shard in done:
+        if shard.stop <= datasets:
             inside = slice(bisect_left(cuts, shard.start), bisect_right(cuts, shard.stop))
             cuts[inside] = shard.start, shard.stop
     return [range(start, stop) for start, stop in itertools.pairwise(cuts)]

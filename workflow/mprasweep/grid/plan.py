@@ -1,9 +1,10 @@
 """All that the jobs of one sweep need, as data. They read no config and no matrix file."""
 
+import dataclasses
 import json
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -66,11 +67,23 @@ class Plan:
     @classmethod
     def from_json(cls, text: str) -> "Plan":
         fields = json.loads(text)
-        metrics = {name: Code(**code) for name, code in fields.get("metrics", {}).items()}
-        return cls(**fields | {"inputs": Inputs(**fields["inputs"]), "metrics": metrics})
+        fields["inputs"] = Inputs(**fields["inputs"])
+        fields["metrics"] = {name: Code(**code) for name, code in fields["metrics"].items()}
+        return cls(**{each.name: fields[each.name] for each in dataclasses.fields(cls)})
 
     def to_json(self) -> str:
-        return json.dumps(asdict(self))
+        return json.dumps(self.as_data())
+
+    def as_data(self) -> dict[str, Any]:
+        """Only if each of its metrics is in a file."""
+        data = {each.name: getattr(self, each.name) for each in dataclasses.fields(self)}
+        metrics = {name: code.as_data() for name, code in self.code.items()}
+        return data | {"inputs": self.inputs.as_data(), "metrics": metrics}
+
+    @property
+    def code(self) -> dict[str, Code]:
+        """The metrics that are in files."""
+        return {name: each for name, each in self.metrics.items() if isinstance(each, Code)}
 
     @cached_property
     def grid(self) -> Grid:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from mprasweep.cube.reading import open_cube
-from mprasweep.outputs import CUBE, result
+from mprasweep.outputs import CUBE, folder_of
 from mprasweep.schema.scenario import Scenario
 from mprasweep.simulation.inputs import Inputs
 from mprasweep.simulation.model import Model
@@ -16,7 +16,10 @@ class DrawingInputs:
 
     def __init__(self, path: Path) -> None:
         self.fields: dict[str, Any] = json.loads(path.read_text(encoding="utf-8"))
-        self.cubes = {name: open_cube(result(CUBE, sweep=name)) for name in self.fields["sweeps"]}
+        self.cubes = {
+            name: open_cube(folder_of(path) / CUBE.format(sweep=name))
+            for name in self.fields["sweeps"]
+        }
         inputs = Inputs(**self.fields["inputs"])
         self.scenarios = {
             name: Model.build(Scenario.model_validate(settings), inputs)

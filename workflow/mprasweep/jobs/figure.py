@@ -19,11 +19,13 @@ from mprasweep.plots.page import save
 def draw_figure(plan: Path, *outputs: Path) -> None:
     if script := json.loads(plan.read_bytes())["script"]:
         code, inputs = Code(**script), DrawingInputs(plan)
-        with blaming(code, lambda: f"to draw the figure {plan.stem}"), code.beside():
-            save(_call(code.loaded, inputs), *outputs)
+        with blaming(code, lambda: f"to draw the figure {plan.stem}"):
+            draw = code.loaded
+            with code.running():
+                save(_call(draw, inputs), *outputs)
     # A script with no `draw` has read the same arguments as we, and saved its own figure.
-    elif draw := runpy.run_path(str(FIGURES / f"{plan.stem}.py"), run_name="__main__").get("draw"):
-        save(_call(draw, DrawingInputs(plan)), *outputs)
+    elif ours := runpy.run_path(str(FIGURES / f"{plan.stem}.py"), run_name="__main__").get("draw"):
+        save(_call(ours, DrawingInputs(plan)), *outputs)
 
 
 def _call(draw: Callable[..., Any], inputs: DrawingInputs) -> Figure:

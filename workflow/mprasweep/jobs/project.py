@@ -1,6 +1,9 @@
 """One run of the workflow: which outputs are wanted, and the plan of each sweep."""
 
+import unicodedata
+from collections.abc import Callable, Iterator
 from functools import cached_property
+from pathlib import Path
 
 import numpy as np
 
@@ -9,17 +12,18 @@ from mprasweep.config.load import Configuration
 from mprasweep.design.intervals import too_few
 from mprasweep.design.obstacles import obstacles
 from mprasweep.design.sweeps import DESIGN, Trial, design_trials
-from mprasweep.errors import SettingError, suggest, warn
+from mprasweep.errors import InputError, SettingError, suggest, warn
 from mprasweep.files.code import Code
 from mprasweep.grid.planner import Planned, plan_sweep
 from mprasweep.jobs.source import FIGURES, source_digest
+from mprasweep.schema.config import Sweep
 
 # Code that only a sweep which calls sites runs.
 CALLER = "analysis/calling", "simulation/scoring.py"
 
 
 class Project:
-    """All of it is validated as it is made. `plans` has each sweep that any output needs."""
+    """After `check`, `plans` has each sweep that any output needs."""
 
     def __init__(self, configuration: Configuration) -> None:
         self.configuration, self.config = configuration, configuration.config
@@ -33,6 +37,9 @@ class Project:
         self.figures = (
             list(self.config.figures) if self.paper else configuration.own_names("figures")
         )
+
+    def check(self) -> None:
+        """Validates all that is wanted."""
         for name in [*self.sweeps, *(self.trials if self.designs else ())]:
             self.planned(name)
         for name in self.figures:
@@ -44,6 +51,7 @@ class Project:
             *self.configuration.warnings,
             *(warning for each in self.plans.values() for warning in each.warnings),
         ]
+        found += (f"{clash} on macOS; rename one" for clash in self._clashes())
         design = self.config.design
         if self.designs and not design.discover:
             found += filter(None, [too_few(design.replicates, design.power)])
@@ -56,22 +64,34 @@ class Project:
         for warning in once.values():
             warn(warning)
 
+    def refuse_shared_files(self, ignores_case: Callable[[Path], bool], folder: Path) -> None:
+        for clash in self._clashes():
+            if ignores_case(folder):
+                raise InputError(f"{clash} in {folder.absolute()}; rename one")
+
+    def _clashes(self) -> Iterator[str]:
+        """Names that are one to a file system that ignores case and how accents are encoded."""
+        scenarios = self.configuration.own_names("scenarios")
+        wanted = {"sweeps": self.plans, "figures": self.figures, "scenarios": scenarios}
+        for section, names in wanted.items():
+            first: dict[str, str] = {}
+            for name in names:
+                other = first.setdefault(unicodedata.normalize("NFD", name).casefold(), name)
+                if other != name:
+                    yield f"the {section} '{other}' and '{name}' would share their files"
+
     @property
     def targets(self) -> list[str]:
-        """Everything that a plain run builds."""
+        """Everything that a plain run builds, from the folder of results."""
         of_sweeps = outputs.CUBE, outputs.TABLE, outputs.PLOT
         pages = {
             outputs.CLAIMS: self.paper,
             outputs.EXPLORER: self.sweeps,
             outputs.ADVICE: self.designs,
         }
-        paths = [
+        return [
             *(path.format(sweep=name) for path in of_sweeps for name in self.sweeps),
-            *(
-                outputs.INDICES.format(sweep=name)
-                for name in self.sweeps
-                if self._has_indices(name)
-            ),
+            *(outputs.INDICES.format(sweep=name) for name in self.sweeps if self.has_indices(name)),
             *(outputs.FIGURE.format(figure=name) for name in self.figures),
             *(
                 outputs.DIAGRAM.format(scenario=n)
@@ -79,10 +99,18 @@ class Project:
             ),
             *(page for page, wanted in pages.items() if wanted),
         ]
-        return list(map(outputs.result, paths))
 
-    def _has_indices(self, sweep: str) -> bool:
-        return any(axis.method == "saltelli" for axis in self.config.sweeps[sweep].axes.values())
+    def has_indices(self, name: str) -> bool:
+        return any(axis.method == "saltelli" for axis in self._sweep(name).axes.values())
+
+    def files_of(self, name: str) -> list[Path]:
+        """The users' data files that a sweep is planned from."""
+        tables = filter(None, (axis.table for axis in self._sweep(name).axes.values()))
+        inputs = self.configuration.sources.files_of(self.planned(name).plan.inputs)
+        return [*map(self.configuration.locate, tables), *inputs]
+
+    def _sweep(self, name: str) -> Sweep:
+        return self.config.sweeps[name] if name in self.config.sweeps else self.trials[name].sweep
 
     @cached_property
     def trials(self) -> dict[str, Trial]:
@@ -93,10 +121,8 @@ class Project:
     def planned(self, name: str) -> Planned:
         if name not in self.plans:
             with self.configuration.naming_the_file():
-                if name in self.config.sweeps:
-                    sweep, key = self.config.sweeps[name], f"sweeps.{name}"
-                else:
-                    sweep, key = self.trials[name].sweep, DESIGN
+                sweep = self._sweep(name)
+                key = f"sweeps.{name}" if name in self.config.sweeps else DESIGN
                 unused = () if "sites" in sweep.record else CALLER
                 # NumPy may change its random streams in any release.
                 source = f"{source_digest('simulate_shard', unused)} {np.__version__}"

@@ -1,107 +1,122 @@
-"""What the rules of a sweep ask for: its shards, its cube, and what they need of a cluster."""
+"""What the rules of a sweep ask for: its plan, its shards, and what they need of a cluster."""
 
-import os
-import shutil
-import sys
-from dataclasses import asdict, replace
-from functools import cached_property
+import json
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from mprasweep.cube import shard
 from mprasweep.cube.earlier import attributes_of
 from mprasweep.digests import digest
-from mprasweep.files.atomic import replacing, update_text
 from mprasweep.grid import partition
-from mprasweep.jobs.cluster import Cluster, megabytes, minutes
+from mprasweep.jobs import obsolete
+from mprasweep.jobs.cluster import Needs
+from mprasweep.jobs.plans import Displaced, Draft
 from mprasweep.jobs.project import CALLER, Project
 from mprasweep.jobs.source import source_digest
-from mprasweep.outputs import CUBE, KEPT, SHARDS, result
+from mprasweep.outputs import CUBE, SHARDS, SWEEP_PLAN
 
 # Slow on purpose, as it sets a time limit: a cluster's shared disk, or compression.
 _CUBE_BYTES_PER_SECOND = 2e7
 
 
 class SweepJobs:
-    def __init__(self, project: Project, cluster: Cluster) -> None:
-        self._project, self._cluster = project, cluster
+    """`folder` holds the results, and the paths of shards start from there. `origin` names the
+    config's files, so that a cube knows whose it is.
+    """
+
+    def __init__(
+        self, project: Project, folder: Path, origin: str, on_cluster: Callable[[], bool]
+    ) -> None:
+        self._project, self._folder, self._origin = project, folder, origin
+        self._on_cluster = on_cluster
         self._shards: dict[str, list[range]] = {}
-        self._stale: dict[str, dict[str, Any]] = {}
 
-    def folder(self, name: str) -> Path:
-        """Where a sweep's shards go. Any change that could alter a value gives a new folder."""
-        return Path(result(SHARDS, sweep=name, digest=self._project.planned(name).plan.digest))
+    def draft(self, name: str) -> Draft:
+        plan, stamp = self._project.planned(name).plan, self._stamp(name)
+        provenance = plan.provenance | {"digest": stamp, "config_files": self._origin}
+        cube = self._folder / CUBE.format(sweep=name)
+        attributes = attributes_of(cube)
+        overdue = cube.exists() and attributes.get("digest") != stamp
+        displaced = self._of_another_config(name, attributes) if overdue else []
+        if not self._project.has_indices(name):
+            indices = [path.format(sweep=name) for path in obsolete.INDICES]
+            displaced += obsolete.withdrawn(self._folder, indices)
+        content = replace(plan, provenance=provenance).as_data
+        return Draft(stamp, content, self._project.files_of(name), overdue, displaced)
 
-    def shards(self, name: str) -> list[range]:
-        if name not in self._shards:
-            done = map(shard.datasets_of, self.folder(name).glob(f"[0-9]*-*[0-9]{shard.SUFFIX}"))
-            self._shards[name] = partition.partition(
-                self._project.planned(name), self._cluster.in_use, done
-            )
-        return self._shards[name]
+    def code(self, name: str) -> list[Path]:
+        """The users' files that its shards run."""
+        metrics = self._project.planned(name).plan.code.values()
+        return [file for metric in metrics for file in metric.files]
 
     def shard_files(self, name: str) -> list[str]:
-        return [str(self.folder(name) / shard.file_name(each)) for each in self.shards(name)]
+        return _files(self._shard_folder(name), self._cut(name))
 
-    def cube_digest(self, name: str) -> str:
-        """Of what a cube holds beside its values."""
-        plan = self._project.planned(name).plan
-        labels = [
-            (d.name, d.label, d.paths, [*d.coordinates], [*d.varied.items()])
-            for d in plan.grid.dimensions
-        ]
-        source = source_digest("gather_cube", CALLER)
-        title = plan.grid.sweep.get("label")
-        return digest(
-            plan.digest, source, title, labels, self._project.config.data, asdict(plan.inputs)
-        )
+    def shard_needs(self, name: str, datasets: str) -> Needs:
+        planned = self._project.planned(name)
+        seconds = partition.seconds(planned, shard.datasets_of(Path(datasets)))
+        return Needs(seconds, planned.memory_mb)
 
-    @cached_property
-    def origin(self) -> str:
-        """The user's files, as seen from the results, so that both can move together."""
-        files = (Path(each.name) for each in self._project.configuration.files)
-        here = Path(result("")).resolve()
-        return ", ".join(os.path.relpath(file.resolve(), here) for file in files)
-
-    def is_stale(self, name: str) -> bool:
-        """Whether the sweep has a cube that is not what the config now gives."""
-        if not (path := Path(result(CUBE, sweep=name))).exists():
-            return False
-        if (found := attributes_of(path)).get("digest") != self.cube_digest(name):
-            self._stale[name] = found
-        return name in self._stale
-
-    def keep_cubes_of_others(self) -> None:
-        """Copies aside each cube about to be replaced, unless its own config was edited."""
-        for name, found in self._stale.items():
-            if "config" not in found or found.get("config_files") == self.origin:
-                continue
-            cube = Path(result(CUBE, sweep=name))
-            mark = found.get("digest") or digest(found["config"], found.get("inputs"))
-            with replacing(kept := Path(result(KEPT, sweep=name, digest=mark))) as scratch:
-                shutil.copyfile(cube, scratch)
-            print(
-                f"The cube of {name} came from another config or release; it is kept as"
-                f" {kept.absolute()}",
-                file=sys.stderr,
-            )
-
-    def memory_mb(self, name: str, attempt: int) -> int:
-        return megabytes(self._project.planned(name).memory_mb, attempt)
-
-    def shard_minutes(self, name: str, datasets: str, attempt: int) -> int:
-        seconds = partition.seconds(self._project.planned(name), shard.datasets_of(Path(datasets)))
-        return minutes(seconds, attempt)
-
-    def cube_minutes(self, name: str, attempt: int) -> int:
-        """Time to write the cube, and to simulate one damaged shard again."""
+    def cube_needs(self, name: str) -> Needs:
+        """To write the cube, and to simulate one damaged shard again."""
         planned = self._project.planned(name)
         writing = planned.plan.grid.datasets * planned.plan.dataset_bytes / _CUBE_BYTES_PER_SECOND
-        return minutes(writing + planned.seconds.sum() / len(self.shards(name)), attempt)
+        return Needs(writing + planned.seconds.sum() / len(self._cut(name)), planned.memory_mb)
 
-    def write_plans(self) -> None:
-        """Called once before the first job. Jobs read these files, and never the config."""
-        for name, planned in self._project.plans.items():
-            more = {"digest": self.cube_digest(name), "config_files": self.origin}
-            plan = replace(planned.plan, provenance=planned.plan.provenance | more)
-            update_text(self.folder(name) / "plan.json", plan.to_json())
+    def _shard_folder(self, name: str) -> str:
+        """Any change that could alter a value gives a new one."""
+        return SHARDS.format(sweep=name, digest=self._project.planned(name).plan.digest)
+
+    def _cut(self, name: str) -> list[range]:
+        if name not in self._shards:
+            done = shard.found_in(self._folder / self._shard_folder(name))
+            planned = self._project.planned(name)
+            self._shards[name] = partition.partition(planned, self._on_cluster(), done)
+        return self._shards[name]
+
+    def _stamp(self, name: str) -> str:
+        """Of the cube's values, and of what it holds beside them."""
+        plan = self._project.planned(name).plan
+        labels = [
+            (axis.name, axis.label, axis.paths, [*axis.coordinates], [*axis.varied.items()])
+            for axis in plan.grid.dimensions
+        ]
+        return digest(
+            plan.digest,
+            source_digest("gather_cube", CALLER),
+            plan.grid.sweep.get("label"),
+            labels,
+            self._project.config.data,
+            plan.inputs.as_data(),
+            {metric: code.as_data() for metric, code in plan.code.items()},
+        )
+
+    def _of_another_config(self, name: str, attributes: dict[str, Any]) -> list[Displaced]:
+        """A cube about to be replaced is kept, unless its own config was edited."""
+        if "config" not in attributes or attributes.get("config_files") == self._origin:
+            return []
+        cube = self._folder / CUBE.format(sweep=name)
+        kept = obsolete.kept_cube(self._folder, name, attributes)
+        message = f"The cube of {name} came from another config or release"
+        return [Displaced(str(cube), kept, True, message)]
+
+
+class SubmittedSweepJobs:
+    """The same for the Snakemake process inside a cluster's job, which has only the plans."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+
+    def code(self, name: str) -> list[Path]:
+        return []
+
+    def shard_files(self, name: str) -> list[str]:
+        plan = json.loads((self._folder / SWEEP_PLAN.format(sweep=name)).read_bytes())
+        shards = SHARDS.format(sweep=name, digest=plan["digest"])
+        return _files(shards, shard.found_in(self._folder / shards))
+
+
+def _files(folder: str, shards: list[range]) -> list[str]:
+    return [f"{folder}/{shard.file_name(each)}" for each in shards]

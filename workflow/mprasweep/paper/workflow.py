@@ -1,19 +1,26 @@
 """What the paper adds to a run: its claims, and the measured footprint in one figure."""
 
-from typing import Any
-
-from mprasweep.jobs.drawings import DrawingJobs
-from mprasweep.jobs.project import Project
+from mprasweep.jobs.plans import Draft
 from mprasweep.paper import mar
+from mprasweep.runner.snakefile import Jobs
 
 
-def join(drawings: DrawingJobs) -> None:
-    drawings.extras[mar.FIGURE] = lambda sources: {"measured": mar.measured_footprint(sources)}
+def join(jobs: Jobs) -> None:
+    def claims() -> Draft:
+        """They read all that the paper's figures do."""
+        figures = jobs.project.config.figures
+        scenarios = sorted({each for name in _figures(jobs) for each in figures[name].scenarios})
+        plan = jobs.drawings.describe(claimed_sweeps(jobs), scenarios, figures=_figures(jobs))
+        return jobs.drawings.draft(plan, "check_claims")
+
+    jobs.drafters["claims"] = claims
+    jobs.drawings.extras[mar.FIGURE] = lambda sources: {"measured": mar.measured_footprint(sources)}
 
 
-def claims_plan(project: Project, drawings: DrawingJobs) -> dict[str, Any]:
-    """The claims read all that the paper's figures do."""
-    figures = {name: each for name, each in project.config.figures.items() if not each.script}
-    sweeps = sorted({sweep for each in figures.values() for sweep in each.sweeps})
-    scenarios = sorted({scenario for each in figures.values() for scenario in each.scenarios})
-    return drawings.describe("claims", sweeps, scenarios, figures=sorted(figures))
+def claimed_sweeps(jobs: Jobs) -> list[str]:
+    figures = jobs.project.config.figures
+    return sorted({sweep for name in _figures(jobs) for sweep in figures[name].sweeps})
+
+
+def _figures(jobs: Jobs) -> list[str]:
+    return sorted(name for name, each in jobs.project.config.figures.items() if not each.script)

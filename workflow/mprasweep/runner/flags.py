@@ -10,11 +10,10 @@ from typing import Any
 
 from mprasweep.errors import InputError
 from mprasweep.files.yaml_file import parse_value
-from mprasweep.home import HOME
 from mprasweep.outputs import RESULTS
+from mprasweep.runner import profiles
 from mprasweep.runner.internals import command_line
 
-PROFILE = HOME / "workflow" / "profiles" / "slurm"
 _RULES = "all", "design", "claims", "explorer"
 _TAKE_OUTPUTS = "forcerun", "until", "omit_from", "prioritize", "cleanup_metadata"
 _PROBES = "first.probe", "second.probe"
@@ -28,7 +27,7 @@ class Passed:
     config: dict[str, Any] = field(default_factory=dict)
     targets: list[str] = field(default_factory=list)
     words: list[str] = field(default_factory=list)
-    profile: str = ""
+    profiles: list[str] = field(default_factory=list)
 
 
 def sort_out(arguments: list[str], out: Path | None = None) -> Passed:
@@ -61,9 +60,8 @@ def _place(passed: Passed, word: str, option: str, first: bool, out: Path | None
         key, _, value = word.partition("=")
         passed.config[key.strip()] = parse_value(value, key.strip())
     elif first and takes == "profile":
-        ours = word == "slurm" and not any(Path(word).glob("config*.yaml"))
-        passed.profile = str(PROFILE) if ours else word
-        passed.words.append(passed.profile)
+        passed.profiles.append(profiles.chosen(word))
+        passed.words.append(passed.profiles[-1])
     elif first and takes and (takes == "configfile" or not many):
         passed.words.append(word)
     elif is_yaml and ("=" not in word or Path(word).is_file()):

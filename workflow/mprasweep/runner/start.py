@@ -2,7 +2,6 @@
 
 import atexit
 import gc
-import json
 import os
 import pickle
 import signal
@@ -11,16 +10,18 @@ import sys
 import tempfile
 import threading
 from argparse import Namespace
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from mprasweep import outputs
 from mprasweep.errors import InputError, Refusal, RunError, counted
-from mprasweep.home import ALONE, FORK, HOME, REQUEST
-from mprasweep.outputs import PREFIX, RESULTS, result
-from mprasweep.runner import internals
-from mprasweep.runner.flags import PROFILE, Passed, sort_out, unknown_options
+from mprasweep.home import ALONE, SNAKEFILE
+from mprasweep.outputs import RESULTS
+from mprasweep.runner import folders, internals, profiles
+from mprasweep.runner.flags import Passed, sort_out, unknown_options
+from mprasweep.runner.request import Request
+from mprasweep.schema.overlay import merge
 
 # With these settings, Snakemake builds nothing, and its own output is the answer.
 _ASKING = (
@@ -80,7 +81,7 @@ class Outcome:
         held = ", ".join(counted(count, noun) for noun, count in counts.items() if count)
         lines = self.tally + [f"In {self.folder}: {held}."] * bool(held)
         pages = (self.folder / page.partition("/{")[0] for page in _TO_OPEN)
-        if found := [str(page) for page in pages if page.exists()]:
+        if found := [str(page) for page in pages if _has_content(page)]:
             then = f" first; then {', '.join(found[1:])}" if found[1:] else ""
             lines.append(f"Open {found[0]}{then}")
         return "\n".join(lines)
@@ -90,35 +91,26 @@ class Outcome:
 class Launch:
     """`words` are config files, targets and Snakemake's options, as typed.
 
-    `out` takes the place of ./results, and `request` is for the Snakefile.
+    `rules` are targets too, and `out` takes the place of ./results.
     """
 
-    files: list[Path]
+    request: Request
     words: list[str]
     rules: list[str]
-    request: dict[str, Any]
     out: Path | None
     verbose: bool
-    fork: bool
 
     def in_this_process(self) -> Outcome:
-        """It changes the environment and the handler of Ctrl-C, as only a command may."""
+        """It changes the handler of Ctrl-C, as only a command may."""
         passed, out = sort_out(self.words, self.out), self.out
-        passed.files[:0] = self.files
-        files = [str(file.absolute()) for file in passed.files]
-        if isinstance(data := passed.config.get("data"), str):
-            passed.config["data"] = anchored(data)
-        os.environ[REQUEST] = json.dumps(self.request | {"files": files, "config": passed.config})
-        os.environ[PREFIX] = "" if out else f"{RESULTS}/"
-        if not self.fork:
-            os.environ[FORK] = "0"
+        passed.files[:0] = map(Path, self.request.files)
         has_console, cli = internals.add_logger(_CONSOLE), internals.command_line()
         words = [*self.rules, *passed.targets, *_defaults(passed, out), *passed.words]
         if unknown := unknown_options(words):
             raise InputError(
                 f"neither mprasweep nor Snakemake has the option {unknown[0]}; see --help"
             )
-        parser, settings = cli.parse_args([_moved(word) for word in words])
+        parser, settings = cli.parse_args([self._moved(word) for word in words])
         if out and settings.directory:
             raise InputError("--out and --directory both say where results go; keep one")
         folder = out or Path(settings.directory or "", RESULTS)
@@ -129,10 +121,42 @@ class Launch:
             _has(settings, ("report", "reporter")) and not settings.report_after_run
         )
         ours = has_console and not (asking or self.verbose or _has(settings, _LOUD))
-        jobs = _execute(lambda: cli.args_to_api(settings, parser), settings, ours)
+        request = self._completed(passed, settings)
+        if request.cube:
+            _check_rebuilding(request, folder)
+        folders.check_writable(settings.directory, folder)
+        with request.as_config_file(settings.directory / folders.RECORDS) as file:
+            settings.configfile, settings.config = [file], None
+            jobs = _execute(lambda: cli.args_to_api(settings, parser), settings, ours)
         inside = (each for each in passed.targets if each.startswith(f"{RESULTS}/"))
         targets = [folder / each.partition("/")[2] for each in inside]
         return Outcome(folder, not asking, jobs, targets, passed.files)
+
+    def _completed(self, passed: Passed, settings: Namespace) -> Request:
+        """With what the command line and the profiles add to the config."""
+        files = [*passed.files, *(settings.configfile or ())]
+        # Our words have no --config by now, so any that Snakemake found is a profile's.
+        of_profiles = sort_out(["--config", *(settings.config or ())]).config
+        overrides = merge(merge(of_profiles, self.request.overrides), passed.config)
+        if isinstance(overrides.get("data"), str):
+            overrides["data"] = anchored(overrides["data"])
+        return replace(
+            self.request,
+            files=[str(Path(file).absolute()) for file in files],
+            overrides=overrides,
+            results=self._results,
+            on_cluster=internals.names_a_cluster(settings),
+        )
+
+    @property
+    def _results(self) -> str:
+        """With `out`, Snakemake works in that folder itself."""
+        if self.request.study:
+            return f"{outputs.WORK}/"
+        return "" if self.out else f"{RESULTS}/"
+
+    def _moved(self, word: str) -> str:
+        return word.removeprefix(f"{RESULTS}/") if self.out else word
 
     def apart(self) -> Outcome:
         """In a process of its own, whose output is passed on, as a notebook needs."""
@@ -158,8 +182,17 @@ def anchored(data: str) -> str:
     return data if data in ("builtin", "published") else str(Path(data).expanduser().absolute())
 
 
-def _moved(word: str) -> str:
-    return result(word.partition("/")[2]) if word.startswith(f"{RESULTS}/") else word
+def _check_rebuilding(request: Request, folder: Path) -> None:
+    cube = Path(str(request.cube))
+    if request.files or "data" in request.overrides:
+        raise InputError("--from takes its config and its matrices from the cube; give no other")
+    cubes = folder.glob(outputs.CUBE.format(sweep="*"))
+    if cube.is_file() and any(map(cube.samefile, cubes)):
+        raise InputError(f"--from: {cube} would be written over; give another --out")
+
+
+def _has_content(path: Path) -> bool:
+    return path.is_file() or any(path.glob("*"))
 
 
 def _has(settings: Namespace, names: tuple[str, ...]) -> bool:
@@ -167,13 +200,11 @@ def _has(settings: Namespace, names: tuple[str, ...]) -> bool:
 
 
 def _defaults(passed: Passed, out: Path | None) -> list[str]:
-    # The greedy scheduler needs no solver, and is as good for jobs of one core each.
-    found = [
-        "--snakefile",
-        str(HOME / "Snakefile"),
-        *["--scheduler", "greedy"] * (not passed.profile),
-    ]
-    if out and passed.profile == str(PROFILE):
+    """Any of the user's options comes later, and so takes their place."""
+    found = ["--snakefile", str(SNAKEFILE), "--workflow-profile", profiles.of_the_workflow()]
+    if not passed.profiles:  # it needs no solver, and is as good for jobs of one core each
+        found += ["--scheduler", "greedy"]
+    if out and str(profiles.PROFILE) in passed.profiles:
         found += ["--slurm-logdir", str(out.absolute() / "logs" / "slurm")]
     return [*found, "--rerun-incomplete", "--show-failed-logs", "--keep-going"]
 

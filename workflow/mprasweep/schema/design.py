@@ -1,5 +1,6 @@
 """What `mprasweep design` is asked."""
 
+import re
 from typing import Annotated, Any, Self
 
 from pydantic import model_validator
@@ -25,6 +26,13 @@ AXES = {
     "depth": ("readout.depth", "depths", "read depth"),
     "barcodes": ("library.barcodes", "barcodes", "barcodes"),
 }
+
+# The names of a design's sweeps. No sweep of a user can have a + in its name.
+SWEEP_NAMES = r"design(?:\+\w+)*"
+
+
+def is_of_a_design(sweep: str) -> bool:
+    return re.fullmatch(SWEEP_NAMES, sweep) is not None
 
 
 class Prices(Settings):

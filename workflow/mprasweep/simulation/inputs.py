@@ -26,6 +26,9 @@ class Inputs:
         # What `layout_of` made of these, kept for the next grid point.
         self.memo: dict[object, Any] = {}
 
+    def as_data(self) -> dict[str, dict[str, dict[str, Any]]]:
+        return {"promoters": self.promoters, "matrices": self.matrices, "libraries": self.libraries}
+
     def promoter(self, settings: Promoter) -> dict[str, Any]:
         return self.promoters[promoter_key(settings)]
 

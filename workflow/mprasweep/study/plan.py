@@ -8,6 +8,7 @@ from collections import defaultdict
 from dataclasses import asdict, dataclass, replace
 from functools import cache, cached_property
 from pathlib import Path
+from typing import Any
 
 from mprasweep import limits, outputs
 from mprasweep.analysis.naming.catalogue import NAMING_ALPHA, Naming
@@ -63,7 +64,10 @@ class StudyPlan:
 
     @classmethod
     def read(cls, path: str | Path) -> "StudyPlan":
-        fields = json.loads(Path(path).read_bytes())
+        return cls.of(json.loads(Path(path).read_bytes()))
+
+    @classmethod
+    def of(cls, fields: dict[str, Any]) -> "StudyPlan":
         reading = Reading.of(fields["settings"]["reading"])
         return cls(
             fields["title"],
@@ -77,9 +81,6 @@ class StudyPlan:
                 for each in fields["promoters"]
             ],
         )
-
-    def to_json(self) -> str:
-        return json.dumps(asdict(self))
 
     @property
     def conditions(self) -> list[str]:
@@ -190,11 +191,11 @@ def _contents(path: str) -> tuple[str, int]:
         return "", 0
 
 
-def remove_stale(plan: StudyPlan, path: Path) -> None:
-    """Work on tables or settings that the study no longer has. `path` is the plan's own."""
-    wanted = {*(each.digest for each in plan.promoters), path.stem}
+def remove_stale(plan: StudyPlan) -> None:
+    """Work on tables or settings that the study no longer has."""
+    wanted = {each.digest for each in plan.promoters}
     wanted |= {*plan.batches(cluster=False), *plan.batches(cluster=True)}
-    work = outputs.FINDINGS, outputs.BATCH, outputs.STUDY_PLAN, *outputs.DRAWN, outputs.DRAWN_LOGOS
+    work = outputs.FINDINGS, outputs.BATCH, *outputs.DRAWN, outputs.DRAWN_LOGOS
     for file in [file for name in work for file in Path().glob(name.format(digest="*"))]:
         if file.stem not in wanted and re.fullmatch("[0-9a-f]{16}", file.stem):
             file.unlink(missing_ok=True)
