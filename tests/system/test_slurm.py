@@ -118,6 +118,7 @@ def test_a_host_workflow_with_our_module(tmp_path):
     (tmp_path / "config.yaml").write_text("samples: [a]\nmprasweep:" + textwrap.indent(sweep, "  "))
     (tmp_path / "Snakefile").write_text(HOST)
     words = "--executor", "slurm", "--jobs", 4, "--slurm-init-seconds-before-status-checks", 2
+    words += "--slurm-status-command", "squeue"  # for the host's own job: there is no accounting
     with slurm_cluster():
         run(*words, cwd=tmp_path, command=[sys.executable, "-m", "snakemake"], timeout=900)
         assert ask("squeue", "-h", "--states=all", "--format=%T").split() == ["COMPLETED"] * 4
