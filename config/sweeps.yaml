@@ -112,6 +112,7 @@ sweeps:
       inducer:
         path: factors.repressor.induction.concentration
         values: {from: 1e-7, to: 6.309573444802e-3, count: 25, scale: log} # to 10^-2.2
+        label: inducer concentration
 
   inducer_examples:
     label: Little and much inducer
@@ -229,6 +230,7 @@ sweeps:
       inducer:
         path: factors.activator.induction.concentration
         values: {from: 1e-10, to: 6.309573444802e-3, count: 40, scale: log}
+        label: inducer concentration
 
   pcr:
     label: PCR amplification

@@ -1,35 +1,25 @@
-"""Footprints and expression shift matrices of six architectures."""
+"""Footprints and expression shift matrices of several architectures."""
 
 import xarray as xr
 from matplotlib.figure import Figure
 
-from mprasweep.cube.reading import footprint_at, scenario_at
-from mprasweep.plots import states, style
-from mprasweep.plots.footprints import footprint_and_shifts, stacked
-from mprasweep.plots.page import Page
+from mprasweep import figures as fig
+from mprasweep.paper.figures import architecture_title
+
+MOST = 12
 
 
 def draw(cubes: dict[str, xr.Dataset]) -> Figure:
     cube = cubes["architectures"]
-    with Page(228, *cubes.values()) as page:
-        names = cube["architecture"].values.tolist()
-        reach = float(abs(cube["shift_matrix"]).quantile(0.995))
+    names = fig.pick(cube["architecture"], count=MOST)
+    reach = float(abs(cube["shift_matrix"]).quantile(0.995))
+    with fig.Page(4 + 37.3 * len(names), cube) as page:
         page.note("(A, R): activator and repressor sites. The strongest 0.5% of shifts saturate.")
-        for row, name in zip(stacked(page.body, len(names)), names, strict=True):
-            left, right = row.columns(1, 3)
-            model = scenario_at(cube, architecture=name)
-            counts = (
-                sum(f.startswith(kind) for f in set(model.settings.factors) - {"rnap"})
-                for kind in "ar"
-            )
-            box = page.panel(left, "({}, {}) ".format(*counts) + style.words(name))
-            drawing = box.inset(2, 7, 3, box.height - 14)
-            states.promoter(page, drawing, model, list(model.architecture.states.species))
-            footprint_and_shifts(
-                page,
-                right,
-                footprint_at(cube, architecture=name),
-                label=name == names[-1],
-                reach=reach,
-            )
+        page.note_any_cut(len(names), cube.sizes["architecture"], "architectures", "")
+        for row, name in zip(fig.stacked(page.body, len(names)), names, strict=True):
+            cell, is_last = fig.at(cube, architecture=name), name == names[-1]
+            model, (left, right) = fig.scenario_at(cell), row.columns(1, 3)
+            box = page.panel(left, architecture_title(str(name), model))
+            fig.promoter(page, box.inset(2, 7, 3, box.height - 14), model)
+            fig.footprint_and_shifts(page, right, fig.footprint_at(cell), "", is_last, reach)
     return page.figure

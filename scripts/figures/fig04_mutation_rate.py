@@ -1,34 +1,48 @@
-"""Signal against mutation rate, and footprints under two biased spectra."""
+"""Signal against mutation rate, and footprints under biased spectra."""
+
+import math
 
 import xarray as xr
 from matplotlib.figure import Figure
 
-from mprasweep.cube.reading import footprint_at
-from mprasweep.paper.signals import by_region
-from mprasweep.plots.curves import curves, mark
-from mprasweep.plots.footprints import cropped, footprint, footprints, tallest
-from mprasweep.plots.page import Page
+from mprasweep import figures as fig
 
 RATES = 0.04, 0.1, 0.2
-SPECTRA = {"transitions": "Only A ↔ G and C ↔ T", "gc_to_at": "Only G → A and C → T (not smoothed)"}
+SPECTRA = {
+    "uniform": "Any substitution",
+    "transitions": "Only A ↔ G and C ↔ T",
+    "gc_to_at": "Only G → A and C → T",
+}
 
 
 def draw(cubes: dict[str, xr.Dataset]) -> Figure:
     rates, spectra = cubes["mutation_rate"], cubes["mutation_spectrum"]
-    with Page(122, *cubes.values()) as page:
-        top, bottom = page.body.rows(84, 38)
+    cases = fig.pick(spectra["spectrum"], count=6)
+    rows = math.ceil(len(cases) / 2)
+    with fig.Page(84 + 38 * rows, *cubes.values()) as page:
+        top, bottom = page.body.rows(84, 38 * rows)
         left, right = top.columns(2, 3)
 
-        signals = by_region(rates, "signal", "rnap", "repressor")
-        ax = curves(page, page.panel(left), signals, "Mutation rate (per base)")
-        mark(ax, signals["repressor"], *RATES)
-
-        examples = {f"Mutation rate {rate}": footprint_at(rates, rate=rate) for rate in RATES}
-        footprints(page, page.panel(right), examples, first=1, shared=True, crop=True)
-
-        biased = cropped(
-            {title: footprint_at(spectra, spectrum=name) for name, title in SPECTRA.items()}
+        chosen = fig.pick(rates["rate"], *RATES)
+        signals = fig.by_region(rates, "signal", *fig.regions_of(rates))
+        ax = fig.curves(
+            page, page.panel(left), signals, f"{fig.axis_label(rates['rate'])} (per base)"
         )
-        for box, title in zip(page.panel(bottom).columns(1, 1), biased, strict=True):
-            footprint(page, box, biased[title], title, top=tallest(biased.values()))
+        fig.mark(ax, signals["repressor"], *chosen)
+        examples = fig.examples(rates, "rate", chosen)
+        fig.footprints(page, page.panel(right), examples, first=1, shared=True, crop=True)
+
+        biased = fig.cropped(fig.examples(spectra, "spectrum", cases))
+        titles = [_title(fig.scenario_at(each), name) for name, each in biased.items()]
+        if len(set(titles)) < len(titles):
+            titles = list(biased)
+        boxes = page.panel(bottom).grid(rows, 2)
+        for box, title, example in zip(boxes, titles, biased.values(), strict=False):
+            fig.footprint(page, box, example, title, top=fig.tallest(biased.values()))
     return page.figure
+
+
+def _title(model: fig.Model, name: str) -> str:
+    """Words for a case's spectrum, if it is one with a name."""
+    words = SPECTRA.get(str(model.settings.library.spectrum), name)
+    return f"{words} (not smoothed)" if model.settings.analysis.smoothing == 1 else words

@@ -3,28 +3,26 @@
 import xarray as xr
 from matplotlib.figure import Figure
 
-from mprasweep.cube.reading import footprint_at
-from mprasweep.paper.signals import by_region
-from mprasweep.plots import style
-from mprasweep.plots.curves import curves, mark
-from mprasweep.plots.footprints import footprints
-from mprasweep.plots.page import Page
+from mprasweep import figures as fig
+from mprasweep.paper.figures import departure
 
 
 def draw(cubes: dict[str, xr.Dataset]) -> Figure:
     sizes, small = cubes["library_size"], cubes["library_size_examples"]
-    with Page(84, *cubes.values()) as page:
+    with fig.Page(84, *cubes.values()) as page:
         left, right = page.body.columns(2, 3)
 
-        ratios = by_region(sizes, "snr", "minus35", "minus10", "repressor")
-        ax = curves(page, page.panel(left), ratios, "Library size (variants)", style.SNR, log="xy")
-        mark(ax, ratios["repressor"], *small["size"].values.tolist())
+        chosen, xlabel = (
+            fig.pick(small["size"], count=4),
+            f"{fig.axis_label(sizes['size'])} (variants)",
+        )
+        ratios = fig.by_region(sizes, "snr")
+        ax = fig.curves(page, page.panel(left), ratios, xlabel, fig.style.SNR, log="xy")
+        fig.mark(ax, fig.by_region(small, "snr")["repressor"], *chosen)
 
-        examples = {
-            f"{size:,} variants": footprint_at(small, size=size)
-            for size in small["size"].values.tolist()
-        }
-        footprints(page, page.panel(right), examples, first=1, shared=True)
-        if sizes.attrs["data"] == "builtin":
+        examples = fig.examples(small, "size", chosen)
+        fig.footprints(page, page.panel(right), examples, first=1, shared=True)
+        fig.note_differences(page, sizes, small)
+        if sizes.attrs["data"] == "builtin" and not departure("library_size", sizes):
             page.note("The published matrices move these signals by 9% in the median, 51% at most.")
     return page.figure

@@ -3,11 +3,10 @@
 import xarray as xr
 from matplotlib.figure import Figure
 
-from mprasweep.paper.closed_forms import TOY_LIBRARIES, toy_footprint
-from mprasweep.plots import shapes, style
-from mprasweep.plots.axes import plain_axes
-from mprasweep.plots.page import Box, Page
+from mprasweep.figures import Box, Page, plain_axes, shapes, style
+from mprasweep.paper.figures import toy_footprint
 
+TOY_LIBRARIES = {"Full library": ("XX", "XY", "YX", "YY"), "Reduced library": ("XX", "YY")}
 FILLS = {"X": "#BFDCEC", "Y": "white"}
 PLACES = "Neutral\nbase", "Binding\nsite"
 

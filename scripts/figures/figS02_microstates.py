@@ -4,9 +4,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
-from mprasweep.plots import shapes, states, style
-from mprasweep.plots.page import Box, Page
-from mprasweep.simulation.model import Model
+from mprasweep.figures import Box, Model, Page, promoter, shapes, style
 
 SITES, PROMOTER, RNAPS, MICROSTATES = 24, 12, 5, 4
 NS, S, N = r"\varepsilon^\mathrm{NS}", r"\varepsilon^\mathrm{S}", r"N_\mathrm{NS}"
@@ -57,7 +55,7 @@ def draw(cubes: dict[str, xr.Dataset], scenarios: dict[str, Model]) -> Figure:
             page.text(column.x, box.y + 2, title, color=style.SLATE)
         for state in (0, 1):
             y, rnap = box.y + 12 + 14 * state, list(model.architecture.states.species)[:state]
-            states.promoter(page, Box(box.x, y - 4, 30, 7), model, rnap, transcribing=bool(state))
+            promoter(page, Box(box.x, y - 4, 30, 7), model, rnap, transcribing=bool(state))
             for column, cells in zip(columns[1:], TABLE.values(), strict=True):
                 page.text(column.x, y, cells[state], size=7.5)
         settings, factor = model.settings, model.settings.factors["rnap"]
@@ -65,10 +63,10 @@ def draw(cubes: dict[str, xr.Dataset], scenarios: dict[str, Model]) -> Figure:
         page.text(
             box.x,
             box.y + 39,
-            f"With $P$ = {factor.copies:,.0f} RNAPs,"
-            f" ${N}$ = {settings.nonspecific_sites:,.0f} sites"
-            f" and ${S} - {NS}$ = {style.number(factor.energy)} {style.KBT},"
-            f" the bound state weighs {weight:.2f}.",
+            f"With $P$ = {factor.copies:,.10g} RNAPs,"
+            f" ${N}$ = {settings.nonspecific_sites:,.10g} sites"
+            f" and ${S} - {NS}$ = {style.number(factor.energy, 6)} {style.KBT},"
+            f" the bound state weighs {style.number(weight, 2)}.",
         )
         page.note("NS: a non-specific site; S: the promoter. The state with an arrow transcribes.")
     return page.figure

@@ -4,21 +4,17 @@ import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
-from mprasweep.cube.reading import scenario_at
-from mprasweep.paper.closed_forms import analytic_footprint
-from mprasweep.plots import style
-from mprasweep.plots.axes import legend, plain_axes
-from mprasweep.plots.footprints import footprint
-from mprasweep.plots.page import Page
-
-MOST = 8
+from mprasweep.figures import Page, footprint, legend, plain_axes, scenario_at, style
+from mprasweep.paper.figures import analytic_footprint
 
 
 def draw(cubes: dict[str, xr.Dataset]) -> Figure:
     cube = cubes["analytic"]
     with Page(104, *cubes.values()) as page:
         model = scenario_at(cube)
-        theory, m = analytic_footprint(model), np.arange(MOST + 1)
+        theory = analytic_footprint(model)
+        most = min(max(8, theory.threshold + 3), theory.p_bound.size - 1)
+        m = np.arange(most + 1)
         top, bottom = page.body.rows(56, 48)
         left, right = top.columns(1, 1)
         xlabel = "Mutations in the RNAP site, $m$"
@@ -27,7 +23,7 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
         levels = plain_axes(page, box, xlabel, r"$p_\mathrm{bound}$")
         levels.plot(m, theory.p_bound[m], "o-", color=style.BLUE, ms=3)
         levels.axhline(theory.mean, color=style.INK, ls="--", lw=0.7)
-        levels.text(MOST, theory.mean * 1.08, "library mean", ha="right", va="bottom")
+        levels.text(most, theory.mean * 1.08, "library mean", ha="right", va="bottom")
 
         box = page.panel(right, "A mutation at one position brings $m^*$ a step nearer")
         odds = plain_axes(page, box, xlabel, "Probability")
@@ -35,9 +31,9 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
         handles = [odds.bar(m + side, chances[m], 0.38, color=ink) for side, chances, ink in sides]
         legend(odds, handles, ["that position wild type", "that position mutated"])
         for ax in (levels, odds):
-            ax.axvspan(theory.threshold - 0.5, MOST + 0.6, color=style.PALE, lw=0, zorder=0)
+            ax.axvspan(theory.threshold - 0.5, most + 0.6, color=style.PALE, lw=0, zorder=0)
             ax.text(0.98, 0.92, "low bin", transform=ax.transAxes, ha="right")
-            ax.set(xticks=m, xlim=(-0.6, MOST + 0.6))
+            ax.set(xticks=m[:: 1 + most // 12], xlim=(-0.6, most + 0.6))
 
         box = page.panel(
             bottom, "The footprint, simulated (bars: mean of replicates) and analytic (line)"

@@ -1,22 +1,19 @@
 """The mutation rate at which RNAP and the repressor weigh the same."""
 
-from typing import Any
-
 import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
-from mprasweep.paper.closed_forms import STANDARD_POINT, optimal_rate
-from mprasweep.plots import shapes, style
-from mprasweep.plots.axes import log_scale, plain_axes
-from mprasweep.plots.page import Box, Page
+from mprasweep import figures as fig
+from mprasweep.figures import shapes, style
+from mprasweep.paper.figures import optimal_rate, point_of
 
-STEPS = 200
+# Each setting's label, and the least that its axis spans.
 AXES = {
-    "repressors": ("Repressors per cell", np.geomspace(1, 1e4, STEPS)),
-    "rnaps": ("RNAPs per cell", np.geomspace(1, 1e5, STEPS)),
-    "repressor_energy": (f"Repressor binding energy ({style.KBT})", np.linspace(-20, -12, STEPS)),
-    "rnap_energy": (f"RNAP binding energy ({style.KBT})", np.linspace(-10, -3, STEPS)),
+    "repressors": ("Repressors per cell", 1, 1e4),
+    "rnaps": ("RNAPs per cell", 1, 1e5),
+    "repressor_energy": (f"Repressor binding energy ({style.KBT})", -20, -12),
+    "rnap_energy": (f"RNAP binding energy ({style.KBT})", -10, -3),
 }
 PAIRS = (
     ("repressors", "rnaps"),
@@ -24,26 +21,34 @@ PAIRS = (
     ("repressor_energy", "repressors"),
     ("rnap_energy", "rnaps"),
 )
-LEVELS = np.linspace(0, 0.55, 23)
+COPIES, STEPS, LEVEL = ("repressors", "rnaps"), 200, 0.025
 
 
-def draw(cubes: dict[str, xr.Dataset]) -> Figure:
-    with Page(124, width=150) as page:
-        boxes = page.body.inset(right=18).grid(2, 2)
-        for box, (up, across) in zip(boxes, PAIRS, strict=True):
-            (xlabel, x), (ylabel, y) = AXES[across], AXES[up]
-            ax = plain_axes(page, page.panel(box), xlabel, ylabel)
-            point: dict[str, Any] = {**STANDARD_POINT, across: x, up: y[:, None]}
-            ax.contourf(x, y, optimal_rate(**point), LEVELS, cmap=style.SEQUENTIAL)
-            ax.plot(STANDARD_POINT[across], STANDARD_POINT[up], "x", color="white", mew=1.4)
-            ax.set_facecolor("#C8C8C8")
-            log_scale(ax, "".join(name for name, values in (("x", x), ("y", y)) if values[0] > 0))
-        bar = Box(133, 35, 3, 50)
-        shapes.colour_bar(
-            page, bar, style.SEQUENTIAL, {rate / LEVELS[-1]: rate for rate in LEVELS[::4]}
+def draw(cubes: dict[str, xr.Dataset], scenarios: dict[str, fig.Model]) -> Figure:
+    point = point_of(scenarios["simple_repression"])
+    values = {
+        name: (np.geomspace if name in COPIES else np.linspace)(
+            min(low, point[name]), max(high, point[name]), STEPS
         )
+        for name, (_, low, high) in AXES.items()
+    }
+    rates = [optimal_rate(**point | {x: values[x], y: values[y][:, None]}) for y, x in PAIRS]
+    levels = np.arange(0, np.clip(np.max(rates), 0.1, 1) + LEVEL, LEVEL)
+    with fig.Page(124, width=150) as page:
+        boxes = page.body.inset(right=18).grid(2, 2)
+        for box, (y, x), rate in zip(boxes, PAIRS, rates, strict=True):
+            ax = fig.plain_axes(page, page.panel(box), AXES[x][0], AXES[y][0])
+            ax.contourf(values[x], values[y], rate, levels, cmap=style.SEQUENTIAL)
+            ax.plot(point[x], point[y], "x", color="white", mew=1.4)
+            ax.set_facecolor("#C8C8C8")
+            fig.log_scale(
+                ax, "".join(side for side, name in zip("xy", (x, y), strict=True) if name in COPIES)
+            )
+        ticks = {rate / levels[-1]: rate for rate in levels[::4]}
+        shapes.colour_bar(page, fig.Box(133, 35, 3, 50), style.SEQUENTIAL, ticks)
         page.text(146, 60, "Optimal mutation rate (per base)", rotation=90, ha="center")
-        standard: dict[str, Any] = STANDARD_POINT
-        page.note(f"Cross: the standard point, at {optimal_rate(**standard):.2f}.")
+        own = float(optimal_rate(**point))
+        page.note("Cross: simple repression" + (f", at {own:.2f}." if 0 <= own <= 1 else "."))
         page.note("Grey: no rate balances RNAP and the repressor.")
+        page.note("Mutations cost what the paper takes for LacI and RNAP.")
     return page.figure

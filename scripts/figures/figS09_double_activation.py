@@ -3,8 +3,8 @@
 import xarray as xr
 from matplotlib.figure import Figure
 
-from mprasweep.paper.panels.gates import compare_gates
-from mprasweep.plots.page import Page
+from mprasweep.figures import Page
+from mprasweep.paper.figures import compare_gates
 
 
 def draw(cubes: dict[str, xr.Dataset]) -> Figure:

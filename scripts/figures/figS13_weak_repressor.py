@@ -1,26 +1,20 @@
-"""A weak repressor's footprint, without and with extrinsic noise."""
+"""The weakest repressor's footprint, with little and with much extrinsic noise."""
 
 import xarray as xr
 from matplotlib.figure import Figure
 
-from mprasweep.cube.reading import footprint_at
-from mprasweep.plots.footprints import footprints
-from mprasweep.plots.page import Page
-from mprasweep.plots.style import KBT, number
+from mprasweep import figures as fig
 
-ENERGY = -11
-NOISE = {0: "no extrinsic noise", 100: "coefficient of variation 100"}
+CVS = 0, 100
 
 
 def draw(cubes: dict[str, xr.Dataset]) -> Figure:
     cube = cubes["extrinsic_noise_examples"]
-    with Page(72, *cubes.values(), width=150) as page:
-        examples = {
-            f"Repressor at {number(ENERGY)} {KBT}, {noise}": footprint_at(
-                cube, energy=ENERGY, cv=cv
-            )
-            for cv, noise in NOISE.items()
-        }
-        footprints(page, page.body, examples)
-        page.note("The scales differ.")
+    weakest = cube["energy"].max().item()
+    examples = fig.examples(fig.at(cube, energy=weakest), "cv", fig.pick(cube["cv"], *CVS))
+    repressor = fig.title_of(cube["energy"], weakest)
+    with fig.Page(72, cube, width=150) as page:
+        titled = {f"{repressor}; {title}": example for title, example in examples.items()}
+        fig.footprints(page, page.body, titled)
+        page.note("CV: coefficient of variation. Each footprint has its own scale.")
     return page.figure

@@ -1,21 +1,24 @@
-"""Footprints of four architectures under strong extrinsic noise."""
+"""Footprints of several architectures under extrinsic noise."""
 
 import xarray as xr
 from matplotlib.figure import Figure
 
-from mprasweep.cube.reading import footprint_at, scenario_at
-from mprasweep.plots import style
-from mprasweep.plots.footprints import footprint
-from mprasweep.plots.page import Page
+from mprasweep import figures as fig
+
+MOST = 12
 
 
 def draw(cubes: dict[str, xr.Dataset]) -> Figure:
     cube = cubes["noisy_architectures"]
-    with Page(84, *cubes.values()) as page:
-        boxes = page.body.grid(2, 2)
-        for box, name in zip(boxes, cube["architecture"].values.tolist(), strict=False):
-            footprint(
-                page, page.panel(box, style.words(name)), footprint_at(cube, architecture=name)
-            )
-        page.note(f"Coefficient of variation {scenario_at(cube).settings.copy_number_cv:g}.")
+    examples = fig.examples(cube, "architecture", fig.pick(cube["architecture"], count=MOST))
+    cvs = [fig.scenario_at(example).settings.copy_number_cv for example in examples.values()]
+    rows, alike = (len(examples) + 1) // 2, len(set(cvs)) == 1
+    with fig.Page(42 * rows, cube) as page:
+        for box, title, cv in zip(page.body.grid(rows, 2), examples, cvs, strict=False):
+            box = page.panel(box, title if alike else f"{title}, CV {cv:g}")
+            fig.footprint(page, box, examples[title])
+        page.note(
+            f"Coefficient of variation {cvs[0]:g}." if alike else "CV: coefficient of variation."
+        )
+        page.note_any_cut(len(examples), cube.sizes["architecture"], "architectures", "")
     return page.figure

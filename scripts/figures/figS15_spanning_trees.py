@@ -1,11 +1,10 @@
-"""The 16 rooted spanning trees that give the square graph's steady state."""
+"""The rooted spanning trees that give the steady state of a graph of states."""
 
 import xarray as xr
 from matplotlib.figure import Figure
 
-from mprasweep.plots.graphs import spanning_trees
-from mprasweep.plots.page import Page
-from mprasweep.simulation.model import Model
+from mprasweep.figures import Model, Page
+from mprasweep.paper.figures import spanning_trees
 
 
 def draw(cubes: dict[str, xr.Dataset], scenarios: dict[str, Model]) -> Figure:

@@ -9,7 +9,7 @@ from support import ROOT
 
 LOWEST_FIRST = """arrays digests errors limits dna home outputs progress schema library binding
     readout analysis simulation files pool config grid cube measured study fitting design plots
-    pages jobs runner paper drawing api cli"""
+    pages figures jobs runner paper drawing api cli"""
 
 
 def imported_by(path):

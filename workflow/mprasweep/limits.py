@@ -43,6 +43,7 @@ BYTES_IN_MEMORY = Limit(
     4_000_000_000, "bytes in the cube of `run_sweep` (`mprasweep run` has none)"
 )
 SHARDS = Limit(10_000, "shards in a sweep")
+FIGURE_PAGES = Limit(50, "pages in a figure")
 MOTIFS = Limit(5_000, "motifs in a file")
 MOTIF_WIDTH = Limit(100, "positions in a motif that names sites")
 MOTIF_BYTES = Limit(20_000_000, "bytes in a file of motifs")

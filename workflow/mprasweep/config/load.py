@@ -18,6 +18,7 @@ from mprasweep.schema.config import RECORD, Config
 from mprasweep.schema.overlay import change, merge
 from mprasweep.schema.scenario import Scenario
 from mprasweep.schema.validation import validate
+from mprasweep.simulation import regions
 from mprasweep.simulation.model import Model
 from mprasweep.simulation.warnings import about_meaning
 
@@ -44,6 +45,10 @@ def _namesakes(
                 listed = (part.get(key) for part in parts for key in ("axes", "factors"))
                 if all(isinstance(each, dict | None) for each in listed):
                     yield name, entry, old[name]
+
+
+def _keys(section: Any) -> list[str]:
+    return list(section) if isinstance(section, Mapping) else []
 
 
 def _holds(content: Any, keys: list[str]) -> bool:
@@ -108,6 +113,10 @@ class Configuration:
                 below = merge(below, {"sweeps": {name: None}})
             elif "scenario" in sweep or set(sweep.get("axes") or ()) - set(old.get("axes") or ()):
                 self.warnings.append(f"sweeps.{name} adds to the sweep that has this name already")
+        for name, figure, old in _namesakes(below, document, "figures"):
+            if figure.get("script"):  # what the old script needed is not known of the new one
+                kept = {key: value for key, value in old.items() if key != "needs"}
+                below = below | {"figures": below["figures"] | {name: kept}}
         return below
 
     def own_names(self, section: str) -> list[str]:
@@ -165,13 +174,42 @@ class Configuration:
         for each in reversed(line):
             merged = merge(merged, self.config.scenarios[each])
             merged.pop("extends", None)
-        return merged
+        return change(merged, self._regions_moved(line[::-1], merged))
+
+    def _regions_moved(self, line: list[str], whole: dict[str, Any]) -> dict[str, Any]:
+        """A region is where the last file to give it says, unless its factor has moved since.
+
+        `line` has the scenarios that make up the `whole`, from the first ancestor.
+        """
+        so_far: dict[str, Any] = {}
+        written_with: dict[str, dict[str, Any]] = {}
+        for name in line if regions.fixed_regions(whole) else ():
+            for document in (*_shipped(), *self.own):
+                layer = (document.content.get("scenarios") or {}).get(name)
+                if isinstance(layer, dict):
+                    so_far = merge(so_far, {k: v for k, v in layer.items() if k != "extends"})
+                    written_with |= dict.fromkeys(_keys(layer.get("regions")), so_far)
+        moved: dict[str, Any] = {}
+        for region, before in written_with.items():
+            moved |= regions.followed(before, whole, [region], self.sources)
+        return moved
+
+    def following(self, scenario: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+        """The further changes with which regions follow the factors that `changes` move."""
+        if "regions" in changes and not isinstance(changes["regions"], Mapping):
+            return {}
+        given = {path.split(".")[1] for path in changes if path.startswith("regions.")}
+        free = regions.fixed_regions(scenario).keys() - given - set(_keys(changes.get("regions")))
+        with suppress(SettingError):  # which is raised again where its place is known
+            return regions.followed(scenario, change(scenario, changes), free, self.sources)
+        return {}
 
     def model(self, name: str, changes: Mapping[str, Any] | None = None) -> Model:
         """A scenario ready to simulate, after `changes` by dotted path."""
-        given = self.scenario(name)
+        given, changes = self.scenario(name), changes or {}
         try:
-            return Model.build(validate(Scenario, change(given, changes or {})), self.sources)
+            changed = change(change(given, changes), self.following(given, changes))
+            return Model.build(validate(Scenario, changed), self.sources)
         except SettingError as error:
             key = error.key if changes else f"scenarios.{name}.{error.key}".rstrip(".")
             raise SettingError(key, error.problem) from None

@@ -1,7 +1,11 @@
 """Opening a cube as an xarray Dataset, and what xarray cannot know: the scenario behind a cell."""
 
 import json
+import math
+import re
+from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -10,12 +14,17 @@ import xarray as xr
 
 from mprasweep.analysis.metrics import smooth
 from mprasweep.cube.format import FORMAT_VERSION
-from mprasweep.errors import InputError
+from mprasweep.errors import InputError, listing, quoted, suggest
 from mprasweep.files.text import first_bytes
 from mprasweep.grid.plan import VARIABLES, grid_of
 from mprasweep.grid.points import Grid
+from mprasweep.schema.scenario import Scenario
 from mprasweep.simulation.inputs import Inputs
 from mprasweep.simulation.model import Model
+
+# A label such as 007 is a name.
+_NUMBER = re.compile(r"[-+−]?((0|[1-9][0-9]*)([.,][0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
+_THOUSANDS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 
 
 def open_cube(path: str | Path) -> xr.Dataset:
@@ -48,33 +57,90 @@ def own_metrics(cube: xr.Dataset) -> list[str]:
     ]
 
 
+def place_of(labels: Sequence[Any], wanted: Any, axis: str) -> int:
+    """Where an axis has this very label. A number also finds a case that is labelled with it."""
+    if wanted in labels:
+        return labels.index(wanted)
+    is_number = isinstance(wanted, Real) and not isinstance(wanted, bool)
+    for place, label in enumerate(as_numbers(labels) or labels) if is_number else ():
+        if _close(label, wanted):
+            return place
+    raise InputError(
+        f"the axis {axis} has no value {quoted(wanted)}, only {listing(list(map(str, labels)))};"
+        " choose among those with mprasweep.figures.pick"
+    )
+
+
+def _close(label: Any, number: float) -> bool:
+    """Equal but for the rounding of a range's values."""
+    return not isinstance(label, str) and math.isclose(label, number, rel_tol=1e-9)
+
+
+def as_numbers(labels: Sequence[Any]) -> list[float]:
+    """The numbers that these words spell, if each spells another; or else none."""
+    if not all(isinstance(label, str) and _NUMBER.fullmatch(label) for label in labels):
+        return []
+    if any(_THOUSANDS.fullmatch(label) for label in labels):  # 1,000 could be either
+        return []
+    numbers = [float(label.replace(",", ".").replace("−", "-")) for label in labels]
+    return numbers if len(set(numbers)) == len(numbers) and np.isfinite(numbers).all() else []
+
+
 def at(cube: xr.Dataset, /, **labels: Any) -> xr.Dataset:
-    """As `cube.sel`, but a number takes the nearest value, in whatever order the axis lies."""
-    places = {}
-    for dim, label in labels.items():
-        values = cube[dim].to_numpy()
-        exact = isinstance(label, str | bool)
-        places[dim] = values.tolist().index(label) if exact else np.abs(values - label).argmin()
-    return cube.isel(places)
+    """A cube at values of its axes: `at(cube, rate=0.1)`. A value that it lacks is an error."""
+    for axis in labels.keys() - cube.dims:
+        raise InputError(f"the cube has no axis '{axis}'. {suggest(axis, axes_of(cube))}")
+    return cube.isel(
+        {axis: place_of(cube[axis].values.tolist(), each, axis) for axis, each in labels.items()}
+    )
 
 
 def scenario_at(cube: xr.Dataset, /, **labels: Any) -> Model:
-    """The scenario at a point. An axis that is not named, or selected, stays at its first value."""
-    (grid, inputs), cell = recipe(cube), at(cube, **labels) if labels else cube
+    """The scenario at a point of a cube. An axis that is not named stays at its first value.
+
+    On a numeric axis, any number will do, and the scenario has that very number.
+    """
+    grid, inputs = recipe(cube)
+    numeric = {axis.name for axis in grid.dimensions if axis.numeric} & labels.keys()
+    cell = at(cube, **{axis: label for axis, label in labels.items() if axis not in numeric})
     index = []
     for axis in grid.dimensions:
         if axis.name not in cell.coords:
             raise InputError(
                 f"the cube has lost its axis '{axis.name}'; select, but do not drop it"
             )
-        index.append(axis.coordinates.index(cell.variables[axis.name].values.ravel().tolist()[0]))
-    return Model.build(grid.settings(index), inputs)
+        label = cell.variables[axis.name].values.ravel().tolist()[0]
+        index.append(label if axis.method else place_of(axis.coordinates, label, axis.name))
+    values = {axis: np.asarray(labels[axis]).item() for axis in numeric}
+    return Model.build(grid.settings(index, values), inputs)
+
+
+def differences(first: Scenario, second: Scenario) -> dict[str, tuple[str, str]]:
+    """By dotted path, each setting in which two scenarios differ, and its two values as text."""
+
+    def between(a: Any, b: Any, path: str) -> Iterator[tuple[str, tuple[str, str]]]:
+        if isinstance(a, dict) and isinstance(b, dict):
+            for key in a | b:
+                yield from between(a.get(key), b.get(key), f"{path}.{key}".lstrip("."))
+        elif a != b:
+            yield path, (_spelt(a), _spelt(b))
+
+    return dict(between(first.model_dump(mode="json"), second.model_dump(mode="json"), ""))
+
+
+def _spelt(value: Any) -> str:
+    if value is None or isinstance(value, dict):
+        return "absent" if value is None else "given"
+    if isinstance(value, float):
+        return f"{value:.10g}"
+    return value if isinstance(value, str) else json.dumps(value)
 
 
 def footprint_at(cube: xr.Dataset, /, **labels: Any) -> xr.Dataset:
     """One dataset's footprint, smoothed as its scenario says; by default, the first replicate's.
 
-    It covers its own promoter only, and `attrs["regions"]` has each region's ends.
+    Its axes are selected as by `at`. It covers its own promoter only, and its attributes `regions`
+    and `sites` have the ends of each.
     """
     cell = at(cube, **labels)
     cell = cell.isel(replicate=0, missing_dims="ignore")
@@ -85,7 +151,8 @@ def footprint_at(cube: xr.Dataset, /, **labels: Any) -> xr.Dataset:
     own = cell[names].squeeze(axes_of(cell))
     own = own.isel(position=np.isin(own["position"], model.layout.positions))
     footprint = smoothed(own, model.settings.analysis.smoothing)
-    return footprint.assign_attrs(regions=model.layout.region_ends)
+    sites = {name: model.layout.ends(site.span) for name, site in model.layout.sites.items()}
+    return footprint.assign_attrs(regions=model.layout.region_ends, sites=sites)
 
 
 def smoothed(footprint: xr.Dataset, width: int) -> xr.Dataset:

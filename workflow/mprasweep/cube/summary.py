@@ -5,7 +5,7 @@ import math
 import numpy as np
 import xarray as xr
 
-from mprasweep.cube.reading import axes_of, recipe
+from mprasweep.cube.reading import as_numbers, axes_of, recipe
 from mprasweep.grid.slabs import chunks
 
 # Read from the file in one piece: 8 MB.
@@ -18,6 +18,16 @@ _MOST_ON_AN_AXIS = 200
 
 def is_numeric(axis: xr.DataArray) -> bool:
     return axis.dtype.kind in "iuf"
+
+
+def with_numeric_cases(cube: xr.Dataset) -> xr.Dataset:
+    """For drawing: an axis of cases whose labels are numbers gets those numbers."""
+    for axis in recipe(cube)[0].dimensions:
+        if "cases" in axis.spec and axis.name in cube.dims:
+            labels = cube[axis.name]
+            if numbers := as_numbers(labels.values.tolist()):
+                cube = cube.assign_coords({axis.name: (axis.name, numbers, labels.attrs)})
+    return cube
 
 
 def is_logarithmic(axis: xr.DataArray) -> bool:

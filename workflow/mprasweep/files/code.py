@@ -4,7 +4,7 @@ import ast
 import hashlib
 import os
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from functools import cached_property
@@ -87,6 +87,19 @@ def blaming(function: Callable[..., Any], where: Callable[[], str]) -> Iterator[
         line = "".join([f", line {each.lineno}" for each in frames if each.filename == file][-1:])
         cause = error if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
         raise InputError(f"{file}{line}: {name} failed {where()}: {cause}") from error
+
+
+def words_in(files: Iterable[Path]) -> set[str]:
+    """Each whole string, keyword and attribute: the ways in which code can name an axis."""
+    words = set()
+    for node in (node for file in files for node in ast.walk(_parse(file))):
+        if isinstance(node, ast.Constant) and isinstance(node.value, str):
+            words.add(node.value)
+        elif isinstance(node, ast.keyword) and node.arg:
+            words.add(node.arg)
+        elif isinstance(node, ast.Attribute):
+            words.add(node.attr)
+    return words
 
 
 def _parse(path: Path) -> ast.Module:

@@ -7,7 +7,7 @@ against their setting's type, and their cost is interpolated.
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,15 +22,14 @@ from mprasweep.errors import SettingError
 from mprasweep.grid import axes, cost
 from mprasweep.grid.expansion import expanded
 from mprasweep.grid.plan import Plan
-from mprasweep.grid.points import SCENARIO, Dimension, Grid
+from mprasweep.grid.points import SCENARIO, TYPICAL, Dimension, Grid, corner_places
 from mprasweep.library.mutagenesis import RandomMutagenesis
 from mprasweep.schema.config import Sweep
-from mprasweep.simulation import matches, warnings
+from mprasweep.simulation import matches, regions, warnings
 from mprasweep.simulation.model import Model
 
 # Points that are taken to share one drawing of a library; each window of a shard draws it again.
 _MOST_SHARED = 200
-_TYPICAL = 16  # samples, which stand for the cost of all
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,11 +51,15 @@ def plan_sweep(
     scenarios = scenarios or {
         each: configuration.scenario(each, where) for each, where in _named(resolved, key).items()
     }
+    if len(scenarios) == 1:
+        fixed = {path: value for path, value in resolved["set"].items() if path != SCENARIO}
+        (only,) = scenarios.values()
+        resolved["set"] = resolved["set"] | configuration.following(only, fixed)
     grid = Grid(resolved, scenarios)
     if sweep.shards and sweep.shards > grid.datasets:
         problem = f"{sweep.shards} shards cannot share {grid.datasets} datasets; use fewer"
         raise SettingError(f"{key}.shards", problem)
-    ends = [_ends(dimension) for dimension in grid.dimensions]
+    ends = [corner_places(dimension) for dimension in grid.dimensions]
     limits.GRID_CORNERS.check(math.prod(map(len, ends)), f"{key}.axes")
 
     def corner(index: tuple[int, ...]) -> Model:
@@ -117,6 +120,7 @@ def plan_sweep(
     memory = max(cost.memory_mb(model, sweep.record, bool(metrics)) for model in corners)
     found = [each for model in corners for each in warnings.about_model(model)]
     found += _idle_axes(grid, corners)
+    found += _regions_left_behind(grid, itertools.product(*ends), corners)
     if key.removeprefix("sweeps.") in configuration.own_names("sweeps") or "." not in key:
         points = [", ".join(_cases(grid, index)) for index in itertools.product(*ends)]
         drawn = any(axis.method == "ensemble" for axis in grid.dimensions)
@@ -155,19 +159,6 @@ def _named(sweep: dict[str, Any], key: str) -> dict[str, str]:
     return {str(value): where for value, where in places if value is not None}
 
 
-def _ends(dimension: Dimension) -> list[int]:
-    """The places at which an axis is checked. Samples: the first few, and each setting's ends."""
-    values = dimension.coordinates
-    if dimension.method in ("sobol", "saltelli"):
-        columns = [each["values"] for each in dimension.varied.values()]
-        if all(type(value) in (int, float) for column in columns for value in column):
-            extremes = (column.index(end(column)) for column in columns for end in (min, max))
-            return list(dict.fromkeys([*values[:_TYPICAL], *extremes]))
-    if not dimension.numeric:
-        return list(range(len(values)))
-    return list(dict.fromkeys([values.index(min(values)), values.index(max(values))]))
-
-
 def _lowest_rate(axis: Dimension) -> list[int]:
     if not (axis.numeric and "library.mutation_rate" in axis.paths and 0 in axis.coordinates):
         return []
@@ -183,6 +174,24 @@ def _idle_axes(grid: Grid, corners: list[Model]) -> Iterator[str]:
     for axis in grid.dimensions:
         if len(axis.coordinates) > 1 and len(axis.paths) == 1 and idle.get(axis.paths[0]):
             yield f"the axis {axis.name} has no effect, as this kind of library has no use for it"
+
+
+def _regions_left_behind(
+    grid: Grid, indices: Iterable[tuple[int, ...]], corners: list[Model]
+) -> Iterator[str]:
+    """Where the sweep moves a factor from the start that its scenario gives, but not its region."""
+    written = {id(each): regions.fixed_regions(each) for each in grid.scenarios.values()}
+    for index, model in zip(indices, corners, strict=True) if any(written.values()) else ():
+        scenario, layout = grid.scenarios[grid.scenario_at(index)], model.layout
+        for name, ends in written[id(scenario)].items():
+            factor = regions.owner(name)
+            start, _ = regions.placement(scenario, factor)
+            stays = factor in layout.sites and layout.region_ends.get(name) == tuple(ends)
+            if stays and type(start) is int and layout.ends(layout.sites[factor].span)[0] != start:
+                yield (
+                    f"it moves {factor}, but the region {name} stays at {ends[0]}..{ends[1]}. To"
+                    f" have it follow the site, add `regions.{name}: {factor}` to its `set`"
+                )
 
 
 def _blame(
@@ -228,7 +237,7 @@ def _seconds(grid: Grid, corners: list[Model], ends: list[list[int]], tables: bo
             along = (values - values.min()) / np.ptp(values)
             seconds = np.moveaxis(np.moveaxis(seconds, axis, -1) @ [1 - along, along], -1, axis)
         elif shape[axis] < grid.shape[axis]:
-            typical = seconds.take(range(_TYPICAL), axis).mean(axis, keepdims=True)
+            typical = seconds.take(range(TYPICAL), axis).mean(axis, keepdims=True)
             seconds = typical.repeat(grid.shape[axis], axis)
         elif dimension.method:
             seconds = seconds.take(np.argsort(ends[axis]), axis)

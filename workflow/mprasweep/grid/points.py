@@ -6,7 +6,7 @@ Datasets are numbered in C order over the axes and then the replicate, as they l
 import json
 import math
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -17,6 +17,7 @@ from mprasweep.schema.scenario import Scenario
 from mprasweep.schema.validation import validate
 
 SCENARIO = "scenario"
+TYPICAL = 16  # samples, which stand for the cost of all
 
 
 def coordinates(values: Sequence[Any]) -> list[Any]:
@@ -89,6 +90,19 @@ class Dimension:
         return f"{self.name} = {self.coordinates[index]}{more}"
 
 
+def corner_places(dimension: Dimension) -> list[int]:
+    """The places at which an axis is checked. Samples: the first few, and each setting's ends."""
+    values = dimension.coordinates
+    if dimension.method in ("sobol", "saltelli"):
+        columns = [each["values"] for each in dimension.varied.values()]
+        if all(type(value) in (int, float) for column in columns for value in column):
+            extremes = (column.index(end(column)) for column in columns for end in (min, max))
+            return list(dict.fromkeys([*values[:TYPICAL], *extremes]))
+    if not dimension.numeric:
+        return list(range(len(values)))
+    return list(dict.fromkeys([values.index(min(values)), values.index(max(values))]))
+
+
 def unit_of(paths: Sequence[str]) -> str:
     return describe(paths[0]).unit if paths and paths[0] != SCENARIO else ""
 
@@ -121,13 +135,27 @@ class Grid:
         places = zip(self.dimensions, index, strict=True)
         return [axis.spelt(place) for axis, place in places]
 
-    def settings(self, index: Sequence[int]) -> Scenario:
+    def settings(self, index: Sequence[int], values: Mapping[str, float] | None = None) -> Scenario:
+        """By axis, `values` take the place of those that numeric axes have there."""
+        changes = self._changes(index)
+        for axis in self.dimensions:
+            if values and axis.name in values:
+                changes |= dict.fromkeys(axis.paths, values[axis.name])
+        name = changes.pop(SCENARIO, None) or self._default
+        if name not in self._bases:
+            fixed = {path: value for path, value in self.sweep["set"].items() if path != SCENARIO}
+            self._bases[name] = change(self.scenarios[name], fixed)
+        return validate(Scenario, change(self._bases[name], changes))
+
+    def scenario_at(self, index: Sequence[int]) -> str:
+        return self._changes(index).get(SCENARIO) or self._default
+
+    @property
+    def _default(self) -> str:
+        return self.sweep["set"].get(SCENARIO, self.sweep.get(SCENARIO))
+
+    def _changes(self, index: Sequence[int]) -> dict[str, Any]:
         changes: dict[str, Any] = {}
         for dimension, place in zip(self.dimensions, index, strict=True):
             changes |= dimension.changes(place)
-        fixed = dict(self.sweep["set"])
-        default = fixed.pop(SCENARIO, self.sweep.get(SCENARIO))
-        name = changes.pop(SCENARIO, None) or default
-        if name not in self._bases:
-            self._bases[name] = change(self.scenarios[name], fixed)
-        return validate(Scenario, change(self._bases[name], changes))
+        return changes

@@ -47,7 +47,11 @@ class DrawingJobs:
         sources = self._project.configuration.sources
         extras = self.extras[name](sources) if name in self.extras else {}
         plan = self.describe(
-            figure.sweeps, figure.scenarios, extras=extras, script=script and script.as_data()
+            figure.sweeps,
+            figure.scenarios,
+            axes=figure.known_axes,
+            extras=extras,
+            script=script and script.as_data(),
         )
         scripts = [] if script else [FIGURES / f"{name}.py"]
         return self.draft(plan, "draw_figure", *scripts)

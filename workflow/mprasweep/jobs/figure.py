@@ -3,17 +3,19 @@
 import inspect
 import json
 import runpy
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+import xarray as xr
 from matplotlib.figure import Figure
 
 from mprasweep.errors import InputError
-from mprasweep.files.code import Code, blaming
+from mprasweep.files.code import Code, blaming, words_in
 from mprasweep.jobs.drawing_inputs import DrawingInputs
+from mprasweep.jobs.pagination import declared_pages, inferred_pages
 from mprasweep.jobs.source import FIGURES
-from mprasweep.plots.page import save
+from mprasweep.plots.page import save_pages
 
 
 def draw_figure(plan: Path, *outputs: Path) -> None:
@@ -22,19 +24,30 @@ def draw_figure(plan: Path, *outputs: Path) -> None:
         with blaming(code, lambda: f"to draw the figure {plan.stem}"):
             draw = code.loaded
             with code.running():
-                save(_call(draw, inputs), *outputs)
+                save_pages(_pages(draw, inputs, code.files), *outputs)
+        return
     # A script with no `draw` has read the same arguments as we, and saved its own figure.
-    elif ours := runpy.run_path(str(FIGURES / f"{plan.stem}.py"), run_name="__main__").get("draw"):
-        save(_call(ours, DrawingInputs(plan)), *outputs)
+    file = FIGURES / f"{plan.stem}.py"
+    if ours := runpy.run_path(str(file), run_name="__main__").get("draw"):
+        save_pages(_pages(ours, DrawingInputs(plan), [file]), *outputs)
 
 
-def _call(draw: Callable[..., Any], inputs: DrawingInputs) -> Figure:
+def _pages(
+    draw: Callable[..., Any], inputs: DrawingInputs, files: list[Path]
+) -> Iterator[tuple[str, Figure]]:
     """`draw` gets the cubes, and whatever else on offer it has a parameter for."""
     offered = {"scenarios": inputs.scenarios, **inputs.fields["extras"]}
     _, *wanted = inspect.signature(draw).parameters or [""]
-    drawn = draw(inputs.cubes, **{name: offered[name] for name in wanted if name in offered})
-    figure = getattr(drawn, "figure", None)  # a figure's own, or that of axes or a seaborn grid
-    if not isinstance(figure, Figure):
-        kind = "nothing" if drawn is None else f"a {type(drawn).__name__}"
-        raise InputError(f"it returned {kind}; return the Matplotlib figure")
-    return figure
+    more = {name: offered[name] for name in wanted if name in offered}
+
+    def page(cubes: Mapping[str, xr.Dataset]) -> Figure:
+        drawn = draw(dict(cubes), **more)
+        figure = getattr(drawn, "figure", None)  # a figure's own, or that of axes or a seaborn grid
+        if not isinstance(figure, Figure):
+            kind = "nothing" if drawn is None else f"a {type(drawn).__name__}"
+            raise InputError(f"it returned {kind}; return the Matplotlib figure")
+        return figure
+
+    if (known := inputs.fields["axes"]) is not None:
+        return declared_pages(page, inputs.cubes, known)
+    return inferred_pages(page, inputs.cubes, words_in(files))

@@ -15,6 +15,7 @@ from mprasweep.design.sweeps import DESIGN, Trial, design_trials
 from mprasweep.errors import InputError, SettingError, suggest, warn
 from mprasweep.files.code import Code
 from mprasweep.grid.planner import Planned, plan_sweep
+from mprasweep.jobs import needs
 from mprasweep.jobs.source import FIGURES, source_digest
 from mprasweep.schema.config import Sweep
 
@@ -28,6 +29,7 @@ class Project:
     def __init__(self, configuration: Configuration) -> None:
         self.configuration, self.config = configuration, configuration.config
         self.plans: dict[str, Planned] = {}
+        self._checked: set[str] = set()  # the figures whose needs are met
         self.designs = configuration.asks_for_design
         self.searches = self.config.design.search and not self.config.design.discover
         self.paper = (
@@ -145,6 +147,7 @@ class Project:
                 self.planned(sweep)
             for scenario in figure.scenarios:
                 self.configuration.scenario(scenario, f"{key}.scenarios")
+            self._check_needs(name)
             if figure.script:
                 return self.configuration.code(figure.script, f"{key}.script")
             if not (FIGURES / f"{name}.py").is_file():
@@ -152,3 +155,26 @@ class Project:
                 mend = hint or 'Add `script: "FILE.py:FUNCTION"`.'
                 raise SettingError(key, f"no script draws it. {mend}")
         return None
+
+    def _check_needs(self, name: str) -> None:
+        figure = self.config.figures[name]
+        known = figure.known_axes
+        if known is None or name in self._checked:
+            return
+        for each, wanted in figure.needs.items():
+            if each in figure.sweeps:
+                needs.check_sweep(name, each, self.planned(each).plan, wanted)
+            elif each in figure.scenarios:
+                model = self.configuration.example(each)
+                needs.check_scenario(name, f"scenarios.{each}", model, wanted)
+            else:
+                problem = f"it needs '{each}'; list that among its sweeps or its scenarios"
+                raise SettingError(f"figures.{name}", problem)
+        unknown = {
+            sweep: [
+                a for a in self.planned(sweep).plan.grid.dimensions if a.name not in known[sweep]
+            ]
+            for sweep in figure.sweeps
+        }
+        needs.check_pages(name, unknown)
+        self._checked.add(name)

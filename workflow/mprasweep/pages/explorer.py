@@ -20,6 +20,7 @@ from mprasweep.cube.summary import (
     over_replicates,
     thinned,
     varied_along,
+    with_numeric_cases,
 )
 from mprasweep.outputs import CLAIMS, CUBE, FIGURE
 from mprasweep.pages.assembly import assemble, packed
@@ -41,6 +42,7 @@ def explorer_page(contents: dict[str, Any], results: Path) -> str:
 
 
 def _sweep(cube: xr.Dataset, name: str) -> dict[str, Any]:
+    cube = with_numeric_cases(cube)
     length = cube.sizes.get("position", _METRIC_NUMBERS)
     places = thinned(cube, _MOST_NUMBERS // length)
     shown, metrics = cube.isel(places), {}

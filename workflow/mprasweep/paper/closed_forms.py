@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +16,13 @@ TOY_LIBRARIES = {"Full library": ("XX", "XY", "YX", "YY"), "Reduced library": ("
 STANDARD_POINT = {"repressors": 10, "rnaps": 5000, "repressor_energy": -15, "rnap_energy": -5}
 # The paper's values: the mean cost of a mutation in kBT, in a site of so many bp.
 LACI_COST, _RNAP_COST, _SITE_LENGTH = 2.24, 0.36, 20
+
+
+def point_of(model: Model) -> dict[str, Any]:
+    """The arguments of `optimal_rate` that a scenario with a `repressor` has."""
+    repressor, rnap = model.settings.factors["repressor"], model.settings.factors[RNAP]
+    values = repressor.copies, rnap.copies, repressor.energy, rnap.energy
+    return dict(zip(STANDARD_POINT, values, strict=True))
 
 
 def optimal_rate(
@@ -41,7 +48,7 @@ def mutual_information(joint: Floats) -> float:
 
 
 def toy_footprint(library: Sequence[str]) -> list[float]:
-    """Bits at each base of a two-base promoter that is expressed if its second base is X."""
+    """The bits at each base of a two-base promoter that is expressed if its second base is X."""
     bits = []
     for position in range(2):
         joint = np.zeros((2, 2))
@@ -64,7 +71,7 @@ class Analytic(NamedTuple):
 
 
 def analytic_footprint(model: Model) -> Analytic:
-    """For RNAP alone with a uniform matrix, in an endless library of independent mutations."""
+    """The footprint of RNAP alone, with a uniform matrix, in an endless binomial library."""
     settings, site = model.settings, model.layout.sites[RNAP]
     rnap, rate, length = settings.factors[RNAP], settings.library.mutation_rate, len(site.matrix)
     if len(settings.factors) > 1 or not rnap.matrix.length or settings.library.count != "binomial":

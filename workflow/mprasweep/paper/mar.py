@@ -1,7 +1,10 @@
 """The measured footprint of the mar promoter, for Figure 11."""
 
+from typing import Any
+
 import numpy as np
 
+from mprasweep.config.load import Configuration
 from mprasweep.config.published import Published
 from mprasweep.config.sources import Sources
 from mprasweep.errors import InputError
@@ -17,7 +20,7 @@ FILE = Published(
 _START_ROW = 105  # the file's row for the start site, counted from 0
 
 
-def measured_footprint(sources: Sources) -> dict[str, list[float]] | None:
+def measured_footprint(sources: Sources) -> dict[str, Any] | None:
     """In bits, positive where a mutation lowers expression. None without the published data."""
     if sources.data == "builtin":
         return None
@@ -32,4 +35,6 @@ def measured_footprint(sources: Sources) -> dict[str, list[float]] | None:
         lines = [number for number, _ in rows]
         bits = sheet.numbers([cells[-1] for _, cells in rows], lines, "info")
     positions = np.arange(bits.size) - _START_ROW
-    return {"position": positions.tolist(), "signed_information": bits.tolist()}
+    # The shipped scenario has the sites as the authors place them, whatever a user's has.
+    regions = Configuration().model("mar").layout.region_ends
+    return {"position": positions.tolist(), "signed_information": bits.tolist(), "regions": regions}

@@ -4,28 +4,23 @@ import numpy as np
 import xarray as xr
 
 from mprasweep.cube.reading import scenario_at
+from mprasweep.plots.selection import by_region, in_region
 from mprasweep.schema.state_names import RNAP
+from mprasweep.simulation.model import Model
+from mprasweep.simulation.regions import RNAP_BOXES
 
-RNAP_BOXES = ["minus35", "minus10"]
+__all__ = ["by_region", "in_region"]  # copies of released figure scripts import them from here
+
 LAC_MINUS10_BOX = -12, -7  # TATGTT
 AROUND_MINUS10 = -15, -5  # the 11 bp on which the paper counts a repressor's overlap
 
 
-def in_region(variable: xr.DataArray, region: str) -> xr.DataArray:
-    """`signal` or `snr` in one region."""
-    if region == RNAP and RNAP not in variable["region"]:
-        return variable.sel(region=RNAP_BOXES).mean("region")
-    return variable.sel(region=region, drop=True)
-
-
-def by_region(cube: xr.Dataset, variable: str, *regions: str) -> xr.Dataset:
-    """A variable for each region. `noise` stands for the noise."""
-    return xr.Dataset(
-        {
-            name: cube[name] if name == "noise" else in_region(cube[variable], name)
-            for name in regions
-        }
-    )
+def around_minus10(model: Model) -> tuple[int, int]:
+    """The first and last position of the bases around RNAP's −10 box, wherever its site is."""
+    site = model.layout.sites[RNAP]
+    first, last = model.layout.ends(site.span)
+    low, high = (position + 1 for position in AROUND_MINUS10)  # from the site's end, which is -1
+    return (first - high, first - low) if site.reverse else (last + low, last + high)
 
 
 def mean_shift(cube: xr.Dataset, region: str | tuple[int, int]) -> xr.DataArray:
@@ -39,5 +34,5 @@ def mean_shift(cube: xr.Dataset, region: str | tuple[int, int]) -> xr.DataArray:
 
 
 def signed_signal(cube: xr.Dataset, region: str) -> xr.DataArray:
-    """The signal, made negative where mutations in the region raise expression."""
+    """A region's signal, made negative where mutations in the region raise expression."""
     return in_region(cube["signal"], region) * np.where(mean_shift(cube, region) <= 0, 1, -1)

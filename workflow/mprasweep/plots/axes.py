@@ -19,6 +19,7 @@ _POWERS_ALONE = 150  # an axis that spans this factor has two powers of ten or m
 
 
 def plain_axes(page: Page, box: Box, xlabel: str, ylabel: str) -> Axes:
+    """Empty Matplotlib axes in a box, with room for their labels and a legend."""
     ax = page.axes(box.inset(*MARGINS))
     ax.set(xlabel=xlabel, ylabel=ylabel)
     for axis in (ax.xaxis, ax.yaxis):
@@ -28,7 +29,7 @@ def plain_axes(page: Page, box: Box, xlabel: str, ylabel: str) -> Axes:
 
 
 def log_scale(ax: Axes, which: str) -> None:
-    """Call once the data are drawn."""
+    """Makes the axes in `which`, x or y or both, logarithmic. Call it once the data are drawn."""
     for name in which:
         ax.set(**{f"{name}scale": "log"})
         axis: Axis = getattr(ax, f"{name}axis")
@@ -52,7 +53,7 @@ def legend(
     columns: int = 4,
     title: str | None = None,
 ) -> None:
-    """In the margin above the plot, where it can hide nothing."""
+    """A legend in the margin above the plot, where it can hide nothing."""
     ax.legend(
         handles,
         labels,

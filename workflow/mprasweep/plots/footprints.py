@@ -21,6 +21,7 @@ from mprasweep.plots.shapes import CIRCLED, colour_bar
 # Millimetres beside a plot: left for its label, and right without or with a colour bar.
 LEFT, RIGHT, BAR_ROOM = 14, 3, 15
 _FLANK = 20  # bp that a cropped footprint keeps beyond its outermost regions
+_MARGIN, _HIGH = 3, 0.5  # bp kept beyond a site, or a bar of this share of the highest
 # The heights, in millimetres, of tick labels, an axis label, a line of regions' names and a title.
 _TICKS, _LABEL, _NAMES, _TITLE = 4.5, 4, 3.2, 4
 
@@ -37,7 +38,10 @@ def footprint(
     right: float = RIGHT,
     span: tuple[int, int] | None = None,
 ) -> Axes:
-    """A bar for each position, orange where mutations raise expression. `label` names x."""
+    """A footprint: a bar for each position, orange where mutations raise expression.
+
+    `example` is from `footprint_at`. `label` says whether x is named, and `top` ends its scale.
+    """
     positions, regions = example["position"].to_numpy(), example.attrs.get("regions", {})
     width = box.width - LEFT - right
     if span is not None:
@@ -74,7 +78,7 @@ def footprints(
 ) -> list[Axes]:
     """A column of footprints by title, numbered from `first` if given, on one scale if `shared`.
 
-    With `crop`, only the regions and their flanks are shown. `top` is a scale to share with
+    With `crop`, they are `cropped`. `top` is a scale to share with
     another column.
     """
     examples = cropped(examples) if crop else examples
@@ -89,18 +93,28 @@ def footprints(
 
 
 def cropped(examples: Mapping[str, xr.Dataset]) -> dict[str, xr.Dataset]:
-    """On the same positions: all their regions, and a flank on each side."""
-    ends = [end for each in examples.values() for ends in each.regions.values() for end in ends]
-    near = slice(min(ends) - _FLANK, max(ends) + _FLANK)
+    """Footprints cut to the same positions: all their regions with a flank on each side, their
+    factors' sites, and their highest bars.
+    """
+    kept: list[int] = []
+    for each in examples.values():
+        for first, last in each.attrs.get("regions", {}).values():
+            kept += first - _FLANK, last + _FLANK
+        for first, last in each.attrs.get("sites", {}).values():
+            kept += first - _MARGIN, last + _MARGIN
+        high = each["position"].values[each["information"] > _HIGH * tallest(examples.values())]
+        kept += [high.min() - _MARGIN, high.max() + _MARGIN] if high.size else []
+    near = slice(min(kept, default=None), max(kept, default=None))
     return {title: each.sel(position=near) for title, each in examples.items()}
 
 
 def tallest(examples: Iterable[xr.Dataset]) -> float:
+    """The highest bar of some footprints, as the `top` of a scale that they share."""
     return max(float(each["information"].max()) for each in examples)
 
 
 def stacked(box: Box, count: int) -> list[Box]:
-    """Rows whose plots are equally tall, when only the last has a label below."""
+    """Rows of a box whose footprints are equally tall, if only the last has a label below."""
     each = (box.height - _LABEL) / count
     return box.rows(*[each] * (count - 1), each + _LABEL)
 
@@ -115,7 +129,7 @@ def bars(ax: Axes, positions: Ints, heights: Floats, colours: Sequence[str] | np
 def shift_matrix(
     page: Page, box: Box, example: xr.Dataset, label: bool = True, reach: float | None = None
 ) -> Axes:
-    """The change in expression that each new base brings. Colours saturate at ±`reach`."""
+    """A heat map of how each new base changes expression. Colours saturate at ±`reach`."""
     positions = example["position"].to_numpy()
     inner = box.inset(LEFT, 0.5, BAR_ROOM, _TICKS + _LABEL * label)
     ax = heat_map(page, inner, positions, example["shift_matrix"].to_numpy(), "Shift", reach)
@@ -132,7 +146,7 @@ def footprint_and_shifts(
     label: bool = True,
     reach: float | None = None,
 ) -> Axes:
-    """The two together, sharing their x axis."""
+    """A footprint above its shift matrix, on one x axis."""
     lower = 11 + _TICKS + _LABEL * label
     upper = box.inset(bottom=lower - _TICKS + 1.2)
     ax = footprint(page, upper, example, title, label=False, right=BAR_ROOM)

@@ -52,7 +52,7 @@ def _driven(model: Model, source: int, target: int) -> bool:
 
 
 def state_graph(page: Page, box: Box, model: Model) -> None:
-    """Every binding and unbinding step, with the driven ones in orange."""
+    """The graph of a scenario's states, with every step. The driven ones are orange."""
     states, size = model.architecture.states, min(box.width - 26, box.height - 20)
     places = _places(model, Box(box.x + (box.width - size) / 2, box.y + 6, size, size))
     for edge in states.edges:
@@ -87,7 +87,7 @@ def all_trees(model: Model) -> list[list[Tree]]:
 
 
 def spanning_trees(page: Page, box: Box, model: Model) -> None:
-    """A row for each root, and under each tree the product of its rates."""
+    """That graph's rooted spanning trees, a row for each root, with their products of rates."""
     states, trees = model.architecture.states, all_trees(model)
     bound_by = {
         (e.unbound, e.bound): symbol(model, states.species[e.species]) for e in states.edges

@@ -6,15 +6,19 @@ Panels get fixed margins rather than a layout engine, which would draw each figu
 import io
 import itertools
 import textwrap
+from collections.abc import Iterable
+from contextlib import ExitStack
 from functools import cache
 from pathlib import Path
+from string import ascii_uppercase
 from typing import Any, NamedTuple, Self
 
 import matplotlib.style
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
-from matplotlib.transforms import Affine2D
+from matplotlib.transforms import Affine2D, Bbox
 
 from mprasweep.cube.credit import credit
 from mprasweep.files.atomic import replacing
@@ -25,11 +29,16 @@ from mprasweep.simulation.model import Model
 WIDTH = 180  # millimetres: about the two columns of a journal's page
 DPI = 200
 _INCH = 25.4  # millimetres
+_HEADING = 4.5  # millimetres, for each line of the heading of one of several pages
 _FOOTER = 6  # millimetres, for two lines of notes
 
 
 class Box(NamedTuple):
-    """Millimetres from the top left corner."""
+    """A rectangle, in millimetres from the top left corner.
+
+    `rows(*shares)`, `columns(*shares)` and `grid(down, across)` cut it up, and
+    `inset(left, top, right, bottom)` shrinks it.
+    """
 
     x: float
     y: float
@@ -67,10 +76,11 @@ class NotebookFigure(Figure):
 
 
 class Page:
-    """Draw inside `with Page(...) as page`, which holds our style and leaves the user's alone.
+    """A figure, sized in millimetres. Draw inside `with Page(...) as page`; return `page.figure`.
 
-    `body` is the box to draw in. Notes are printed below it, and so are the matrices behind the
-    cubes or scenarios in `sources`.
+    `body` is the box to draw in. `panel(box, title)` letters a part of it, `text(x, y, words)`
+    writes on it, and `note(words)` below it. The matrices of the cubes or scenarios in `sources`
+    are named there too.
     """
 
     def __init__(self, height: float, *sources: xr.Dataset | Model, width: float = WIDTH) -> None:
@@ -84,7 +94,11 @@ class Page:
         self.millimetres = to_unit + self.figure.transFigure
         self.body = Box(1, 1, width - 2, height - 1)
         self.notes: dict[str, None] = {}
-        self._letters = iter("ABCDEFGHIJKLMNOP")
+        self._letters = (
+            "".join(each)
+            for size in (1, 2)
+            for each in itertools.product(ascii_uppercase, repeat=size)
+        )
 
     def __enter__(self) -> Self:
         self._style.__enter__()
@@ -126,9 +140,9 @@ class Page:
     def note(self, text: str) -> None:
         self.notes[text] = None
 
-    def note_any_cut(self, drawn: int, there: int, things: str) -> None:
+    def note_any_cut(self, drawn: int, there: int, things: str, which: str = "the first ") -> None:
         if drawn < there:
-            self.note(f"Only the first {drawn} of {there:,} {things} are drawn.")
+            self.note(f"Only {which}{drawn} of {there:,} {things} are drawn.")
 
     def _footer(self) -> None:
         # At this size a character is about a millimetre wide.
@@ -144,14 +158,40 @@ class Page:
 
 def save(figure: Figure, *paths: Path) -> None:
     """As PDF or PNG. Text in a PDF stays text, and the same figure gives the same bytes."""
-    for path in paths:
-        kind = path.suffix[1:]
-        options: dict[str, Any] = {"metadata": {"CreationDate": None}}
-        if kind == "png":
-            # Compressing harder takes longer, and gives the same picture.
-            options = {"pil_kwargs": {"compress_level": 3}, "dpi": max(figure.dpi, DPI)}
-        with replacing(path) as scratch, fonts.embedding():
-            figure.savefig(scratch, format=kind, **options)
+    save_pages([("", figure)], *paths)
+
+
+def save_pages(pages: Iterable[tuple[str, Figure]], *paths: Path) -> None:
+    """Each page has any heading above it. A PDF has all the pages, and a PNG the first."""
+    with ExitStack() as stack, fonts.embedding():
+        books: list[Any] = []
+        pictures = []
+        for path in paths:
+            scratch = stack.enter_context(replacing(path))
+            if path.suffix == ".pdf":
+                books.append(PdfPages(scratch, metadata={"CreationDate": None}))
+            else:
+                pictures.append(scratch)
+        for heading, figure in pages:
+            frame: dict[str, Any] = _with_heading(figure, heading) if heading else {}
+            for book in books:
+                book.savefig(figure, **frame)
+            while pictures:
+                # Compressing harder takes longer, and gives the same picture.
+                options = frame | {"pil_kwargs": {"compress_level": 3}, "dpi": max(figure.dpi, DPI)}
+                figure.savefig(pictures.pop(), format="png", **options)
+        for book in books:
+            book.close()
+
+
+def _with_heading(figure: Figure, heading: str) -> dict[str, Any]:
+    """Writes it above the figure's top edge, and gives the keywords that save it too."""
+    width, height = figure.get_size_inches()
+    lines = textwrap.wrap(heading, int(width * _INCH / 1.6), break_long_words=False)
+    place = 1 / _INCH / width, 1 + 0.5 / _INCH / height
+    text = figure.text(*place, "\n".join(lines), size=8, weight="bold", va="bottom")
+    text.set_in_layout(False)
+    return {"bbox_inches": Bbox.from_bounds(0, 0, width, height + _HEADING * len(lines) / _INCH)}
 
 
 @cache

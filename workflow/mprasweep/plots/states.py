@@ -35,9 +35,17 @@ def symbol(model: Model, species: Species) -> str:
 
 
 def promoter(
-    page: Page, box: Box, model: Model, bound: list[Species], transcribing: bool = False
+    page: Page,
+    box: Box,
+    model: Model,
+    bound: list[Species] | None = None,
+    transcribing: bool = False,
 ) -> None:
-    """The DNA along the bottom of `box`, with its sites and what is bound to them."""
+    """A drawing of the DNA along the bottom of `box`, with its sites and what is bound to them.
+
+    By default, every factor is.
+    """
+    bound = list(model.architecture.states.species) if bound is None else bound
     spans = {name: site.span for name, site in model.layout.sites.items()}
     first = min(span.start for span in spans.values()) - 4
     last = max(model.tss + 12, *(span.stop + 4 for span in spans.values()))
@@ -88,7 +96,7 @@ def height(model: Model) -> float:
 
 
 def states_and_weights(page: Page, box: Box, model: Model, key: bool = True) -> None:
-    """A row for each state: its drawing, its weight, and that weight on the wild type."""
+    """A table of a scenario's states: each one's drawing, its weight, and that on the wild type."""
     architecture, states = model.architecture, model.architecture.states
     log_on, energies = architecture.wild_type_terms()
     log_weights = states.occupancy @ (log_on - energies)[:, 0] - architecture.interactions

@@ -85,7 +85,7 @@ def shown(name: object, width: int = 0) -> str:
 
 def words(name: str) -> str:
     """`simple_repression` as a title."""
-    return shown(name.replace("_", " ").capitalize())
+    return shown(name[:1].upper() + name[1:].replace("_", " "), 60)
 
 
 def number(value: float, digits: int = 3) -> str:

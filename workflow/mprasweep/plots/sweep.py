@@ -16,7 +16,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from mprasweep.cube.reading import axes_of, footprint_at, own_metrics
-from mprasweep.cube.summary import is_numeric, over_replicates, thinned
+from mprasweep.cube.summary import is_numeric, over_replicates, thinned, with_numeric_cases
 from mprasweep.errors import InputError
 from mprasweep.grid.plan import VARIABLES
 from mprasweep.plots import facets, style
@@ -41,6 +41,7 @@ class Panel(NamedTuple):
 
 def plot_sweep(cube: xr.Dataset) -> Figure:
     """Each case's metrics along the numeric axes, and its mean footprint."""
+    cube = with_numeric_cases(cube)
     varied = [axis for axis in axes_of(cube) if cube.sizes[axis] > 1]
     if "noise" not in cube.data_vars or "signal" not in cube.data_vars:
         raise InputError("expected a whole cube, with its `signal` and `noise`")

@@ -24,7 +24,7 @@ from mprasweep.schema.fields import (
     setting,
     within,
 )
-from mprasweep.schema.paths import Leaf, step
+from mprasweep.schema.paths import Leaf, describe, step
 from mprasweep.schema.scenario import Scenario
 
 RECORD = "promoter.record"
@@ -197,6 +197,29 @@ class Sweep(Settings):
         return self
 
 
+def _path(path: str) -> str:
+    describe(path)
+    return path
+
+
+SettingPath = Annotated[str, AfterValidator(_path)]
+
+
+class Needs(Settings):
+    axes: dict[str, SettingPath | tuple[str, ...]] = setting(
+        "The axes that it draws. For each, the path that it must set; or a list, perhaps empty, of"
+        " the cases that it must have. Any other axis gives a page for each value.",
+        {},
+    )
+    regions: Words = setting("The regions that it draws; `rnap` may be the two boxes.", ())
+    record: Words = setting("What the sweep must record.", ())
+    settings: dict[SettingPath, Any] = setting(
+        "By dotted path, a value that a setting must have; `any` for one that must be set; or for a"
+        " section, a list of all its keys.",
+        {},
+    )
+
+
 class Figure(Settings):
     caption: str = setting("One sentence on what it shows.", "")
     sweeps: Words = setting("The sweeps whose cubes it reads.", ())
@@ -206,6 +229,18 @@ class Figure(Settings):
         " figure. By default, the workflow's `scripts/figures/NAME.py`.",
         None,
     )
+    needs: dict[str, Needs] = setting(
+        "By the name of a sweep or a scenario, what the figure needs of it. That is checked before"
+        " any job.",
+        {},
+    )
+
+    @property
+    def known_axes(self) -> dict[str, list[str]] | None:
+        """By sweep, if it says so."""
+        if not self.needs:
+            return None
+        return {name: list(self.needs.get(name, Needs()).axes) for name in self.sweeps}
 
 
 _SlurmName = Annotated[str, BeforeValidator(_slurm_name)]

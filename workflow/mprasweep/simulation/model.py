@@ -18,7 +18,7 @@ from mprasweep.simulation.rules import check_rules
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Model:
-    """Validated `settings`, with the promoter and the matrices that they name in place."""
+    """A scenario: its validated `settings`, and a `layout` with its `sites` and `region_ends`."""
 
     settings: Scenario
     layout: Layout

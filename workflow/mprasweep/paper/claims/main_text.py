@@ -5,7 +5,7 @@ import numpy as np
 from mprasweep import dna
 from mprasweep.analysis.metrics import smooth
 from mprasweep.cube.reading import scenario_at
-from mprasweep.jobs.drawing_inputs import DrawingInputs
+from mprasweep.paper.claims.evidence import Evidence
 from mprasweep.paper.claims.measures import (
     Claim,
     Finding,
@@ -20,7 +20,7 @@ from mprasweep.paper.claims.measures import (
     sites_of,
 )
 from mprasweep.paper.closed_forms import LACI_COST, TOY_LIBRARIES, toy_footprint
-from mprasweep.paper.matrices import drawn_repression, mean_cost
+from mprasweep.paper.matrices import mean_cost
 from mprasweep.paper.signals import AROUND_MINUS10, LAC_MINUS10_BOX, mean_shift
 from mprasweep.schema.scenario import SMOOTHING
 from mprasweep.schema.state_names import RNAP
@@ -28,10 +28,11 @@ from mprasweep.schema.state_names import RNAP
 REGIONS = "minus35", "minus10", "repressor"
 
 
-def laci_cost(paper: DrawingInputs) -> Finding:
+def laci_cost(paper: Evidence) -> Finding:
+    rounded = paper.scenarios["simple_repression"]
+    unrounded = paper.scenarios.get("unrounded_repression") or rounded
     drawn, simulated = (
-        mean_cost(model.layout.sites["repressor"].matrix)
-        for model in (drawn_repression(paper.scenarios), paper.scenarios["simple_repression"])
+        mean_cost(model.layout.sites["repressor"].matrix) for model in (unrounded, rounded)
     )
     measured = f"{drawn:.3f} kBT"
     if simulated != drawn:
@@ -39,7 +40,7 @@ def laci_cost(paper: DrawingInputs) -> Finding:
     return Finding(measured, abs(drawn - LACI_COST) <= 0.005)
 
 
-def shifts_have_their_signs(paper: DrawingInputs) -> Finding:
+def shifts_have_their_signs(paper: Evidence) -> Finding:
     cube, right = paper.cubes["architectures"], []
     for architecture, region in sites_of(cube):
         up = bool(mean_shift(cube.sel(architecture=architecture), region).mean() > 0)
@@ -48,13 +49,13 @@ def shifts_have_their_signs(paper: DrawingInputs) -> Finding:
     return Finding(f"{sum(right)} of {len(right)} regions have their sign", all(right))
 
 
-def rate_trends(paper: DrawingInputs) -> Finding:
+def rate_trends(paper: Evidence) -> Finding:
     cube = paper.cubes["mutation_rate"]
     rnap, repressor = course(cube, "signal", "rnap"), course(cube, "signal", "repressor")
     return rises("RNAP", rnap) & falls("repressor", repressor)
 
 
-def blank_positions(paper: DrawingInputs) -> Finding:
+def blank_positions(paper: Evidence) -> Finding:
     cube = paper.cubes["mutation_spectrum"]
     weak = np.isin(dna.encode(scenario_at(cube).wild_type), dna.encode("AT"))
     bits = cube["information"].sel(spectrum="gc_to_at").to_numpy()
@@ -62,16 +63,16 @@ def blank_positions(paper: DrawingInputs) -> Finding:
     return Finding(f"at most {at:.3g} bits at A and T, {gc:.3g} at G and C", at == 0 < gc)
 
 
-def size_trends(paper: DrawingInputs) -> Finding:
+def size_trends(paper: Evidence) -> Finding:
     return all_of(*(rises(r, course(paper.cubes["library_size"], "snr", r)) for r in REGIONS))
 
 
-def toy(_: DrawingInputs) -> Finding:
+def toy(_: Evidence) -> Finding:
     full, reduced = (tuple(toy_footprint(library)) for library in TOY_LIBRARIES.values())
     return Finding(f"{full} and {reduced} bits", (full, reduced) == ((0, 1), (1, 1)))
 
 
-def weak_repressor(paper: DrawingInputs) -> Finding:
+def weak_repressor(paper: Evidence) -> Finding:
     cube = paper.cubes["repressor_energy"]
     ratios, energies = over_noise(cube, "repressor"), cube["energy"].values
     return at_noise("from −11 up, at most", ratios[energies >= -11]) & above_noise(
@@ -79,19 +80,19 @@ def weak_repressor(paper: DrawingInputs) -> Finding:
     )
 
 
-def copy_trends(paper: DrawingInputs) -> Finding:
+def copy_trends(paper: Evidence) -> Finding:
     cube = paper.cubes["repressor_copies"]
     rnap, repressor = course(cube, "signal", "rnap"), course(cube, "signal", "repressor")
     return rises("repressor", repressor) & falls("RNAP", rnap)
 
 
-def without_r1(paper: DrawingInputs) -> Finding:
+def without_r1(paper: Evidence) -> Finding:
     cube = paper.cubes["double_repression"]
     lost = [at_noise(f"AND {r}", over_noise(cube, r, logic="AND", copies=0)) for r in ("r1", "r2")]
     return all_of(*lost, above_noise("OR r2", over_noise(cube, "r2", logic="OR", copies=0)))
 
 
-def curves_cross(paper: DrawingInputs) -> Finding:
+def curves_cross(paper: Evidence) -> Finding:
     r1, r2 = (
         course(paper.cubes["double_repression"], "signal", r, logic="AND") for r in ("r1", "r2")
     )
@@ -103,7 +104,7 @@ def curves_cross(paper: DrawingInputs) -> Finding:
     return Finding(f"at {listed} copies", bool(places) and all(20 <= p <= 30 for p in places))
 
 
-def titrated(paper: DrawingInputs) -> Finding:
+def titrated(paper: Evidence) -> Finding:
     cube = paper.cubes["titration"]
     last = at_noise(
         "at the end",
@@ -112,7 +113,7 @@ def titrated(paper: DrawingInputs) -> Finding:
     return falls("repressor", course(cube, "signal", "repressor")) & last
 
 
-def induced(paper: DrawingInputs) -> Finding:
+def induced(paper: Evidence) -> Finding:
     cube = paper.cubes["inducible_repression"]
     curve = course(cube, "signal", "repressor")
     induction = scenario_at(cube).settings.factors["repressor"].induction
@@ -125,14 +126,14 @@ def induced(paper: DrawingInputs) -> Finding:
     )
 
 
-def noisy_copies(paper: DrawingInputs) -> Finding:
+def noisy_copies(paper: Evidence) -> Finding:
     curves = {region: course(paper.cubes["extrinsic_noise"], "snr", region) for region in REGIONS}
     lowest = min(float(curve.min()) for curve in curves.values())
     trends = (falls(region, curve) for region, curve in curves.items())
     return all_of(*trends, Finding(f"lowest {lowest:.2f}", lowest > 3))
 
 
-def new_peaks(paper: DrawingInputs) -> Finding:
+def new_peaks(paper: Evidence) -> Finding:
     cube, findings = paper.cubes["scanning"], []
     positions = cube["position"].values
     before, after = (
@@ -150,7 +151,7 @@ def new_peaks(paper: DrawingInputs) -> Finding:
     return all_of(*findings)
 
 
-def covered_box(paper: DrawingInputs) -> Finding:
+def covered_box(paper: Evidence) -> Finding:
     cube, (low, high) = paper.cubes["overlap"], AROUND_MINUS10
     findings = []
     for start in cube["start"].values.tolist():
@@ -161,14 +162,14 @@ def covered_box(paper: DrawingInputs) -> Finding:
     return all_of(*findings) if findings else Finding("no start covers the box", False)
 
 
-def undriven(paper: DrawingInputs) -> Finding:
+def undriven(paper: Evidence) -> Finding:
     cube = paper.cubes["drive_examples"]
     pair = [cube["information"].sel(case=case).values for case in ("equilibrium", "undriven")]
     gap = np.abs(pair[0] - pair[1]).max()
     return Finding(f"the footprints differ by at most {gap:.2g} bits", gap < 1e-9)
 
 
-def reads_as_repressor(paper: DrawingInputs) -> Finding:
+def reads_as_repressor(paper: Evidence) -> Finding:
     cube = paper.cubes["drive_examples"]
     shift = float(mean_shift(cube.sel(case="positive"), "activator").mean())
     clear = above_noise("signal", over_noise(cube, "activator", case="positive"))

@@ -9,7 +9,7 @@ import xarray as xr
 from mprasweep.analysis.ranks import rank_correlation
 from mprasweep.arrays import Floats
 from mprasweep.cube.reading import at, scenario_at
-from mprasweep.jobs.drawing_inputs import DrawingInputs
+from mprasweep.paper.claims.evidence import Evidence
 from mprasweep.paper.signals import in_region
 
 # Our reading of the paper's words. `MEANINGS` says what each number is.
@@ -37,7 +37,7 @@ class Claim(NamedTuple):
 
     figure: str
     text: str
-    check: Callable[[DrawingInputs], Finding]
+    check: Callable[[Evidence], Finding]
 
 
 def all_of(*findings: Finding) -> Finding:

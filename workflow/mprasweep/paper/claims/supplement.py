@@ -1,12 +1,10 @@
 """The claims of Figures S4 to S15."""
 
-from typing import Any
-
 import numpy as np
 
 from mprasweep.binding import trees
 from mprasweep.cube.reading import scenario_at
-from mprasweep.jobs.drawing_inputs import DrawingInputs
+from mprasweep.paper.claims.evidence import Evidence
 from mprasweep.paper.claims.main_text import REGIONS
 from mprasweep.paper.claims.measures import (
     CLEAR,
@@ -22,11 +20,11 @@ from mprasweep.paper.claims.measures import (
     over_noise,
     rises,
 )
-from mprasweep.paper.closed_forms import STANDARD_POINT, analytic_footprint, optimal_rate
+from mprasweep.paper.closed_forms import analytic_footprint, optimal_rate, point_of
 from mprasweep.paper.steady_state import disagreement
 
 
-def best_binning(paper: DrawingInputs) -> Finding:
+def best_binning(paper: Evidence) -> Finding:
     cube = paper.cubes["binning"]
     ratios = cube["snr"].mean(["replicate", "region"]).transpose("alphabet", "bins").values
     alphabet, bins = np.unravel_index(ratios.argmax(), ratios.shape)
@@ -36,7 +34,7 @@ def best_binning(paper: DrawingInputs) -> Finding:
     return Finding(measured, best == ("mutated", 2))
 
 
-def analytic(paper: DrawingInputs) -> Finding:
+def analytic(paper: Evidence) -> Finding:
     cube = paper.cubes["analytic"]
     model = scenario_at(cube)
     exact = analytic_footprint(model).information
@@ -54,7 +52,7 @@ def analytic(paper: DrawingInputs) -> Finding:
     )
 
 
-def recovery(paper: DrawingInputs) -> Finding:
+def recovery(paper: Evidence) -> Finding:
     cube, findings = paper.cubes["recovery"], []
     for region, weak, mended in (
         ("rnap", "low_rate", "low_rate_strong_rnap"),
@@ -68,50 +66,49 @@ def recovery(paper: DrawingInputs) -> Finding:
     return all_of(*findings)
 
 
-def standard_rate(_: DrawingInputs) -> Finding:
-    point: dict[str, Any] = STANDARD_POINT
-    rate = float(optimal_rate(**point))
+def standard_rate(paper: Evidence) -> Finding:
+    rate = float(optimal_rate(**point_of(paper.scenarios["simple_repression"])))
     return Finding(f"{rate:.4f}", round(rate, 2) == 0.10)
 
 
-def equal_copies(paper: DrawingInputs) -> Finding:
+def equal_copies(paper: Evidence) -> Finding:
     cube = paper.cubes["double_repression_examples"]
     r1, r2 = (course(cube, "signal", r, logic="XOR", copies=25) for r in ("r1", "r2"))
     ratio = float(r1 / r2)
     return Finding(f"{ratio:.3f}", abs(ratio - 1) < 0.05)
 
 
-def activators(paper: DrawingInputs) -> Finding:
+def activators(paper: Evidence) -> Finding:
     cube = paper.cubes["double_activation"]
     trends = (rises, "AND", "a1"), (rises, "AND", "a2"), (rises, "OR", "a1"), (falls, "OR", "a2")
     return all_of(*(go(f"{g} {a}", course(cube, "signal", a, logic=g)) for go, g, a in trends))
 
 
-def induced_activator(paper: DrawingInputs) -> Finding:
+def induced_activator(paper: Evidence) -> Finding:
     cube = paper.cubes["inducible_activation"]
     last = over_noise(cube, "activator", inducer=max(cube["inducer"].values.tolist()))
     rnap, activator = course(cube, "signal", "rnap"), course(cube, "signal", "activator")
     return rises("RNAP", rnap) & falls("activator", activator) & at_noise("at the end", last)
 
 
-def pcr(paper: DrawingInputs) -> Finding:
+def pcr(paper: Evidence) -> Finding:
     return all_of(
         *(flat(region, course(paper.cubes["pcr"], "snr", region).values) for region in REGIONS)
     )
 
 
-def sampling(paper: DrawingInputs) -> Finding:
+def sampling(paper: Evidence) -> Finding:
     cube = paper.cubes["sampling"]
     return all_of(*(above_noise(f"{r} at least", over_noise(cube, r)) for r in REGIONS))
 
 
-def weak_site(paper: DrawingInputs) -> Finding:
+def weak_site(paper: Evidence) -> Finding:
     cube = paper.cubes["extrinsic_noise_examples"]
     ratios = {cv: over_noise(cube, "repressor", energy=-11, cv=cv) for cv in (0, 100)}
     return all_of(*(above_noise(f"at CV {cv},", ratio) for cv, ratio in ratios.items()))
 
 
-def tree_sums(paper: DrawingInputs) -> Finding:
+def tree_sums(paper: Evidence) -> Finding:
     model = paper.scenarios["driven_activation"]
     states = model.architecture.states
     count = sum(len(trees.rooted_trees(states, root)) for root in range(len(states)))

@@ -7,7 +7,10 @@ from mprasweep.plots.page import Box, Page
 
 
 def cell(page: Page, box: Box, plasmids: int, repressors: int, caption: str) -> None:
-    """Repressors fill the sites in turn, and any left over float free."""
+    """A sketch of a cell with a genome, or with `plasmids`.
+
+    Repressors fill the sites in turn, and any left over float free.
+    """
     body = box.inset(2, 2, 2, 9)
     shapes.block(page, body, "#F6F3EA", style.GREY, rounding=9)
     inner, middle = body.inset(4, 3, 4, 1), body.x + body.width / 2

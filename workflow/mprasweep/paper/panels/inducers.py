@@ -17,7 +17,7 @@ def induced_states(page: Page, box: Box, model: Model, factor: str) -> Induction
     """Two lettered panels: the promoter's states, and the factor's own."""
     left, right = box.columns(1, 1)
     induction = _induction(model, factor)
-    title = f"States of the promoter, at {style.number(induction.concentration, 1)} M inducer"
+    title = f"States of the promoter, at {style.number(induction.concentration)} M inducer"
     states_and_weights(page, page.panel(left, title), model)
     _forms(page, page.panel(right, f"States of the {factor}"), model, factor)
     return induction
@@ -27,13 +27,19 @@ def inducer_examples(page: Page, box: Box, cube: xr.Dataset, factor: str) -> lis
     """The footprints of the cases FACTOR_low and FACTOR_high. Returns their concentrations."""
     cases = [f"{factor}_low", f"{factor}_high"]
     doses = {case: _induction(scenario_at(cube, case=case), factor).concentration for case in cases}
-    examples = {f"{_molar(c)} inducer": footprint_at(cube, case=case) for case, c in doses.items()}
+    titles = [f"{_molar(dose)} inducer" for dose in doses.values()]
+    if len(set(titles)) == 1:
+        titles = [f"{style.words(case)}, {titles[0]}" for case in cases]
+    examples = {
+        title: footprint_at(cube, case=case) for title, case in zip(titles, cases, strict=True)
+    }
     footprints(page, box, examples, first=1, shared=True, crop=True)
     return list(doses.values())
 
 
 def _molar(dose: float) -> str:
-    return f"{style.power_of_ten(dose) if np.log10(dose).is_integer() else style.number(dose)} M"
+    is_a_power = dose > 0 and np.log10(dose).is_integer()
+    return f"{style.power_of_ten(dose) if is_a_power else style.number(dose, 4)} M"
 
 
 def _induction(model: Model, factor: str) -> Induction:
@@ -43,7 +49,7 @@ def _induction(model: Model, factor: str) -> Induction:
 
 
 def _forms(page: Page, box: Box, model: Model, factor: str) -> None:
-    """The two forms of an induced factor, with none to both of its pockets filled."""
+    """The two forms of an induced factor, with none to both of its two equal pockets filled."""
     colour = style.colours(model.settings.factors)[factor]
     halves = box.inset(left=2, right=2).columns(1, 1.25)
     for half, form, name in zip(halves, "AI", ("Active", "Inactive"), strict=True):
