@@ -28,9 +28,6 @@ from mprasweep.schema.config import Sweep
 from mprasweep.simulation import matches, regions, warnings
 from mprasweep.simulation.model import Model
 
-# Points that are taken to share one drawing of a library; each window of a shard draws it again.
-_MOST_SHARED = 200
-
 
 @dataclass(frozen=True, eq=False)
 class Planned:
@@ -117,7 +114,7 @@ def plan_sweep(
     )
     if source:  # a cube made in memory is never grown
         plan.provenance["basis"] = basis
-    memory = max(cost.memory_mb(model, sweep.record, bool(metrics)) for model in corners)
+    memory = cost.memory_mb(corners, plan)
     found = [each for model in corners for each in warnings.about_model(model)]
     found += _idle_axes(grid, corners)
     found += _regions_left_behind(grid, itertools.product(*ends), corners)
@@ -129,7 +126,7 @@ def plan_sweep(
     for changes, scenario in itertools.product([resolved["set"], *cases], scenarios.values()):
         found += overrides.idle_changes(scenario, changes, "")
     located = [f"{key}: {warning}" for warning in dict.fromkeys(found)]
-    return Planned(plan, _seconds(grid, corners, ends, bool(metrics)), memory, located)
+    return Planned(plan, _seconds(plan, corners, ends), memory, located)
 
 
 def _cases(grid: Grid, index: tuple[int, ...]) -> Iterator[str]:
@@ -219,22 +216,13 @@ def _blame(
     return SettingError(where, problem + (f" (at {', '.join(point)})" if point else ""))
 
 
-def _seconds(grid: Grid, corners: list[Model], ends: list[list[int]], tables: bool) -> Floats:
+def _seconds(plan: Plan, corners: list[Model], ends: list[list[int]]) -> Floats:
+    grid = plan.grid
     shape = tuple(map(len, ends))
-    keys = np.array([hash(model.mutagenesis.key) for model in corners]).reshape(shape)
-    sharing = [n for axis, n in enumerate(grid.shape) if not np.diff(keys, axis=axis).any()]
-    shared = min(math.prod(sharing), _MOST_SHARED)
-    each = [
-        cost.dataset_seconds(model, grid.sweep["record"])
-        + cost.library_seconds(model) / shared
-        + tables * cost.table_seconds(model)
-        for model in corners
-    ]
-    seconds = cost.POINT_SECONDS + grid.replicates * np.array(each).reshape(shape)
+    seconds = cost.corner_seconds(corners, plan, shape)
     for axis, dimension in enumerate(grid.dimensions):
         if dimension.numeric and shape[axis] == 2:
-            values = np.array(dimension.coordinates, dtype=float)
-            along = (values - values.min()) / np.ptp(values)
+            along = cost.between_ends(dimension)
             seconds = np.moveaxis(np.moveaxis(seconds, axis, -1) @ [1 - along, along], -1, axis)
         elif shape[axis] < grid.shape[axis]:
             typical = seconds.take(range(TYPICAL), axis).mean(axis, keepdims=True)
