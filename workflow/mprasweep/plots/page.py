@@ -178,8 +178,8 @@ def save_pages(pages: Iterable[tuple[str, Figure]], *paths: Path) -> None:
                 book.savefig(figure, **frame)
             while pictures:
                 # Compressing harder takes longer, and gives the same picture.
-                options = frame | {"pil_kwargs": {"compress_level": 3}, "dpi": max(figure.dpi, DPI)}
-                figure.savefig(pictures.pop(), format="png", **options)
+                options: dict[str, Any] = {"pil_kwargs": {"compress_level": 3}} | frame
+                figure.savefig(pictures.pop(), format="png", dpi=max(figure.dpi, DPI), **options)
         for book in books:
             book.close()
 
