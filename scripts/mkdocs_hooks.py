@@ -12,7 +12,13 @@ from mkdocs.structure.files import File, Files
 from mkdocs.structure.pages import Page
 
 ROOT = Path(__file__).parents[1]
-SHOWN = ("CITATION.cff", "config/ensembles.yaml", "config/scenarios.yaml", "config/sweeps.yaml")
+SHOWN = (
+    "CITATION.cff",
+    "config/ensembles.yaml",
+    "config/figures.yaml",
+    "config/scenarios.yaml",
+    "config/sweeps.yaml",
+)
 # From a path in the repository to the page that shows it.
 PAGES = {"README.md": "index.md", "config/README.md": "config.md"} | {
     path: f"files/{Path(path).stem}.md" for path in SHOWN

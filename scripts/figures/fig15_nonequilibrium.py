@@ -47,7 +47,7 @@ def draw(cubes: dict[str, xr.Dataset]) -> Figure:
             kind = (
                 f"$U$ = {style.number(drive, 6)} {style.KBT}" if settings.drive else "Equilibrium"
             )
-            title = f"{kind}; {fig.title_of(cube['activator'], amount)}"
+            title = f"{kind}. {fig.title_of(cube['activator'], amount)}"
             is_lowest = number in (half, len(examples))
             fig.footprint(page, room, example, title, number=number, label=is_lowest, top=highest)
             own = signed_signal(few.sel(case=[example["case"].item()]), "activator")

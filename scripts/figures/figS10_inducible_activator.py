@@ -10,7 +10,7 @@ from mprasweep.paper.figures import induced_states, inducer_examples
 def draw(cubes: dict[str, xr.Dataset]) -> Figure:
     sweep, few = cubes["inducible_activation"], cubes["inducer_examples"]
     few = few.sel(case=["activator_low", "activator_high"])
-    (dose,) = fig.pick(sweep["inducer"], count=1)
+    (dose,) = fig.pick(sweep["inducer"], 1e-7)
     with fig.Page(128, sweep) as page:
         top, bottom = page.body.rows(62, 66)
         induced_states(page, top, fig.scenario_at(sweep, inducer=dose), "activator")

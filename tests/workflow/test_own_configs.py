@@ -2,11 +2,12 @@
 
 import re
 
+import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.image import imread
 
-from support import ROOT, open_cube, run, run_page
+from support import ROOT, open_cube, run, run_page, shared
 
 pytestmark = pytest.mark.slow
 
@@ -82,3 +83,28 @@ def test_the_page_on_a_real_promoter(tmp_path):
     assert "warning" not in printed
     assert "The smallest design" in printed
     assert (tmp_path / "recA_pool.fasta").read_text().count(">") == 2000
+
+
+def test_figure_extra_axis(tmp_path):
+    config, name = shared("inputs/figure-extra-axis/my.yaml"), "results/figures/fig04_mutation_rate"
+    run("run", config, f"{name}.pdf", cwd=tmp_path)
+    assert b"/Count 2" in (tmp_path / f"{name}.pdf").read_bytes()
+
+    # Below its heading, the PNG is the figure of the first value alone.
+    alone = "sweeps: {mutation_rate: {replicates: 3, set: {factors.repressor.copies: 10}}}"
+    (tmp_path / "alone.yaml").write_text(alone)
+    run("run", "alone.yaml", f"{name}.pdf", "--out", "alone/results", cwd=tmp_path)
+    first, plain = (imread(folder / f"{name}.png") for folder in (tmp_path, tmp_path / "alone"))
+    assert (first[: -len(plain), :, :3] < 0.5).any()
+    assert np.abs(first[-len(plain) :] - plain).mean() < 0.005
+
+
+def test_the_page_on_changing_figures(tmp_path):
+    page = (ROOT / "docs/figures.md").read_text("utf-8")
+    (tmp_path / "mine.yaml").write_text("".join(re.findall("```yaml\n(.*?)```", page, re.DOTALL)))
+    (tmp_path / "rates.py").write_text(re.search("```python\n(.*?)```", page, re.DOTALL)[1])
+    commands = re.findall(r"mprasweep run mine.yaml ([\w/]+\.pdf)", page)
+    assert len(commands) == 2
+    run("run", "mine.yaml", *commands, cwd=tmp_path)
+    for drawn in commands:
+        assert b"/Count 2" in (tmp_path / drawn).read_bytes()

@@ -37,10 +37,12 @@ def test_the_paper(tmp_path):
     assert [log for log in (results / "logs").rglob("*.log") if "Warning" in log.read_text()] == []
 
     claims = (results / "claims.md").read_text(encoding="utf-8")
-    assert len(re.findall(r"\| (yes|\*\*no\*\*) \|", claims)) == 30
-    assert "cannot be measured" not in claims
-    assert re.search(r"2.24 for LacI \| 2.240 kBT with the unrounded .* 2.229 .*\| yes", claims)
-    assert claims.count("**no**") == claims.count("does not hold")
+    # Figure 3 sets its own size and replicates, and Figure 6 has no settings.
+    judged = re.findall(r"^\| (\w+) \|.*\| (yes|\*\*no\*\*) \|$", claims, re.MULTILINE)
+    assert judged == [("3", "yes"), ("3", "yes"), ("6", "yes")]
+    assert claims.count("| not checked |") == 27
+    assert "`sweeps.mutation_rate.replicates` is 2, not 20" in claims
+    assert "in `scenarios.simple_repression`, `library.size` is 1000, not 5000" in claims
     assert (results / "explorer.html").read_text(encoding="utf-8").count("<figure>") == 29
 
     assert "Nothing to be done" in run(

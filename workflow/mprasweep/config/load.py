@@ -1,7 +1,8 @@
 """The shipped config with users' files laid over it."""
 
+import itertools
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
@@ -32,6 +33,13 @@ def _shipped() -> list[Document]:
 
 def _shipped_scenarios() -> set[str]:
     return {name for document in _shipped() for name in document.content.get("scenarios", ())}
+
+
+def shipped_axes(sweeps: Iterable[str]) -> list[str]:
+    """The names of the axes of those of these sweeps that are shipped."""
+    shipped = (document.content.get("sweeps", {}) for document in _shipped())
+    found = [each[name] for each, name in itertools.product(shipped, sweeps) if name in each]
+    return [axis for sweep in found for axis in sweep.get("axes", ())]
 
 
 def _namesakes(

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
+from mprasweep.config.load import shipped_axes
 from mprasweep.config.sources import Sources
 from mprasweep.design.budget import discovery_sweep
 from mprasweep.design.sweeps import DESIGN, chosen_assay
@@ -50,6 +51,7 @@ class DrawingJobs:
             figure.sweeps,
             figure.scenarios,
             axes=figure.known_axes,
+            shipped_axes=shipped_axes(figure.sweeps),
             extras=extras,
             script=script and script.as_data(),
         )

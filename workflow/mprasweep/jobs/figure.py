@@ -24,18 +24,20 @@ def draw_figure(plan: Path, *outputs: Path) -> None:
         with blaming(code, lambda: f"to draw the figure {plan.stem}"):
             draw = code.loaded
             with code.running():
-                save_pages(_pages(draw, inputs, code.files), *outputs)
+                save_pages(pages_of(draw, inputs, code.files), *outputs)
         return
     # A script with no `draw` has read the same arguments as we, and saved its own figure.
     file = FIGURES / f"{plan.stem}.py"
     if ours := runpy.run_path(str(file), run_name="__main__").get("draw"):
-        save_pages(_pages(ours, DrawingInputs(plan), [file]), *outputs)
+        save_pages(pages_of(ours, DrawingInputs(plan), [file]), *outputs)
 
 
-def _pages(
+def pages_of(
     draw: Callable[..., Any], inputs: DrawingInputs, files: list[Path]
 ) -> Iterator[tuple[str, Figure]]:
-    """`draw` gets the cubes, and whatever else on offer it has a parameter for."""
+    """Each with its heading. `draw`, whose code is in `files`, gets the cubes, and whatever else
+    on offer it has a parameter for.
+    """
     offered = {"scenarios": inputs.scenarios, **inputs.fields["extras"]}
     _, *wanted = inspect.signature(draw).parameters or [""]
     more = {name: offered[name] for name in wanted if name in offered}
@@ -50,4 +52,5 @@ def _pages(
 
     if (known := inputs.fields["axes"]) is not None:
         return declared_pages(page, inputs.cubes, known)
-    return inferred_pages(page, inputs.cubes, words_in(files))
+    # A script for a shipped sweep was written with its axes, whether it names them or not.
+    return inferred_pages(page, inputs.cubes, {*words_in(files), *inputs.fields["shipped_axes"]})

@@ -126,8 +126,10 @@ def _pages(draw: Draw, cubes: Cubes, axes: list[PageAxis]) -> Iterator[tuple[str
         page, parts = dict(cubes), []
         for (axis, sweeps), place in zip(axes, places, strict=True):
             page |= {sweep: page[sweep].isel({axis.name: place}) for sweep in sweeps}
-            only = f" (in {', '.join(sweeps)} only)" if len(sweeps) < len(cubes) else ""
-            parts.append(labels.of_point(cubes[sweeps[0]], axis.name, place) + style.shown(only))
+            part = labels.of_point(cubes[sweeps[0]], axis.name, place)
+            if len(sweeps) < len(cubes):
+                part += f" (in {style.shown(', '.join(sweeps))} only)"
+            parts.append(part)
         if pyplot := sys.modules.get("matplotlib.pyplot"):
             pyplot.close("all")  # or a script that uses it would draw over its last page
         yield "; ".join(parts), draw(page)

@@ -20,7 +20,7 @@ from mprasweep.simulation.model import Model
 
 
 def departure(name: str, cube: xr.Dataset) -> str:
-    """How a cube differs from the paper's sweep of that name; empty if it does not."""
+    """The first setting in which a cube differs from the paper's sweep of that name, if any."""
     (own, inputs), paper, key = recipe(cube), _grid(name), f"sweeps.{name}"
     if own.replicates != paper.replicates:
         return f"`{key}.replicates` is {own.replicates}, not {paper.replicates}"

@@ -1,4 +1,7 @@
-"""Lines, boxes and arrows for diagrams, in a page's millimetres."""
+"""Parts of diagrams, in a page's millimetres: `line`, `block`, `disc`, `arrow` and `colour_bar`.
+
+`CIRCLED` has Matplotlib's keywords for a number in a circle.
+"""
 
 from typing import Any
 

@@ -1,4 +1,9 @@
-"""Colours, names and number formats. The palette is Okabe and Ito's, safe for colour blindness."""
+"""Colours, names and number formats. The palette is Okabe and Ito's, safe for colour blindness.
+
+`colours(names)` gives each factor's colour, `shown(name)` its printed name, and `number(value)` a
+number as text. `INK`, `GREY`, `PALE`, `SLATE` and `BLUE` are colours, `SEQUENTIAL` is a colour map,
+and `KBT` and `SNR` are labels.
+"""
 
 import itertools
 import math

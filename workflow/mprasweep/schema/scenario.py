@@ -320,7 +320,8 @@ class Scenario(Settings):
     )
     regions: dict[Name, tuple[Position, Position] | Name] | None = setting(
         "Where signal is measured: `[first, last]`, or a factor's name to follow its site. By"
-        " default, each factor's site; but `extends` inherits regions, and `null` resets them.",
+        " default, each factor's site; but `extends` inherits regions, and `null` resets them. An"
+        " inherited region moves with its factor.",
         None,
         "bp",
     )

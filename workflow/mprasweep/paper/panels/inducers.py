@@ -49,7 +49,7 @@ def _induction(model: Model, factor: str) -> Induction:
 
 
 def _forms(page: Page, box: Box, model: Model, factor: str) -> None:
-    """The two forms of an induced factor, with none to both of its two equal pockets filled."""
+    """The two forms of an induced factor, with none to both of its two pockets filled."""
     colour = style.colours(model.settings.factors)[factor]
     halves = box.inset(left=2, right=2).columns(1, 1.25)
     for half, form, name in zip(halves, "AI", ("Active", "Inactive"), strict=True):
@@ -61,14 +61,7 @@ def _forms(page: Page, box: Box, model: Model, factor: str) -> None:
             colour=style.GREY,
             width=0.4,
         )
-        gap = r"e^{-\varepsilon_\mathrm{AI}}\," if form == "I" else ""
-        ratio = rf"c/K_\mathrm{{{form}}}"
-        weights = {
-            (0, 0): gap or "1",
-            (1, 0): gap + ratio,
-            (0, 1): gap + ratio,
-            (1, 1): f"{gap}({ratio})^2",
-        }
+        weights = _weights(_induction(model, factor), form)
         for i, (filled, weight) in enumerate(weights.items()):
             y = half.y + HEADER + 1.2 * ROW * (i + 0.5)
             shapes.block(
@@ -83,3 +76,18 @@ def _forms(page: Page, box: Box, model: Model, factor: str) -> None:
             page.text(half.x + 13, y, f"${weight}$", size=7.5)
     note = "A filled circle is a bound inducer, at concentration $c$"
     page.text(box.x + 2, box.y + HEADER + 4.8 * ROW + 4, note, size=6, color=style.SLATE)
+
+
+def _weights(induction: Induction, form: str) -> dict[tuple[int, int], str]:
+    """Of the form A or I, by which pockets are filled."""
+    gap = r"e^{-\varepsilon_\mathrm{AI}}\," if form == "I" else ""
+    constant = induction.k_inactive if form == "I" else induction.k_active
+    coupling = induction.coupling_inactive if form == "I" else induction.coupling_active
+    left = right = rf"c/K_\mathrm{{{form}}}"
+    both = f"({left})^2"
+    if isinstance(constant, tuple):
+        left, right = (rf"c/K_\mathrm{{{form},{side}}}" for side in "LR")
+        both = f"({left})({right})"
+    if coupling:
+        both += r"\,e^{-\varepsilon_\mathrm{int}}"
+    return {(0, 0): gap or "1", (1, 0): gap + left, (0, 1): gap + right, (1, 1): gap + both}
