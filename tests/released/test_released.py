@@ -70,13 +70,27 @@ def test_a_cube_still_opens_and_can_be_simulated_again(cli):
     )
 
 
+IN_TODAYS_NAMES = """
+from mprasweep import figures as fig
+
+def draw(cubes):
+    sizes, small = cubes["library_size"], cubes["library_size_examples"]
+    with fig.Page(84, *cubes.values()) as page:
+        left, right = page.body.columns(2, 3)
+        ratios, shown = fig.by_region(sizes, "snr"), small["size"].values.tolist()
+        label = "Library size (variants)"
+        ax = fig.curves(page, page.panel(left), ratios, label, fig.style.SNR, log="xy")
+        fig.mark(ax, ratios["repressor"], *shown, offset=(9, -12))
+        examples = {f"{size:,} variants": fig.footprint_at(small, size=size) for size in shown}
+        fig.footprints(page, page.panel(right), examples, first=1)
+    return page.figure
+"""
+
+
 def test_a_copy_of_a_figure_script_still_runs(tmp_path):
     folder = checkout_in(tmp_path)
     (folder / "scripts/figures/mine.py").write_bytes((HERE / "fig05_library_size.txt").read_bytes())
-    # Today's script shares scales, adds a note and leaves its numbers to find their place.
-    today = folder / "scripts/figures/fig05_library_size.py"
-    plain = today.read_text("utf-8").replace(", shared=True", "").replace("page.note(", "str(")
-    today.write_text(plain.replace("tolist())\n", "tolist(), offset=(9, -12))\n"), "utf-8")
+    (folder / "scripts/figures/fig05_library_size.py").write_text(IN_TODAYS_NAMES, "utf-8")
     (folder / "my.yaml").write_text(
         "sweeps: {library_size: {replicates: 2, axes: {size: {values: {to: 3000, count: 4}}}}}\n"
         "figures: {mine: {caption: Mine., sweeps: [library_size, library_size_examples]}}"

@@ -219,11 +219,11 @@ def test_a_sweep_that_stands_alone_replaces_its_namesake(tmp_path):
     ("text", "expected"),
     [
         ("seed: 1", None),
+        (scenario("regions: {repressor: [-100, -90]}"), "no region touches the site of repressor"),
         (
-            scenario("factors: {repressor: {start: -100}}"),
-            "no region touches the site of repressor",
+            axis("factors.repressor.start", "[0, 10]") + "\n    set: {regions: null}",
+            "repressor matches its matrix poorly at [",
         ),
-        (axis("factors.repressor.start", "[0, 10]"), "repressor matches its matrix poorly at ["),
         (scenario("library: {window: [-45, -1]}"), "repressor lies outside library.window"),
         (axis("library.size", "[9, 99]") + "\n    set: {library.kind: singles}", "no effect"),
         (scenario("interactions: {rnap+repressor: -2}"), "no effect"),
