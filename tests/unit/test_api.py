@@ -5,6 +5,7 @@ import doctest
 import inspect
 import re
 import runpy
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +17,7 @@ from mprasweep import InputError
 from mprasweep.api.calls import OPTIONS_OF
 from mprasweep.api.options import PROSE, with_keywords
 from mprasweep.home import PACKAGE
-from support import ROOT, shared
+from support import ROOT, run, shared
 
 FUNCTIONS = [name for name in mprasweep.__all__ if name.islower()]
 TABLE = mprasweep.simulate("simple_repression", changes={"assay": "reg_seq", "library.size": 2000})
@@ -156,3 +157,14 @@ def test_the_ending_of_an_output_counts_in_any_case(write, tmp_path):
     assert "\t" in (tmp_path / "OUT.TSV").read_text().splitlines()[0]
     with pytest.raises(ValueError, match="name a file that ends in"):
         write("constitutive", tmp_path / "OUT.XLSX")
+
+
+def test_commands_work_without_docstrings(tmp_path):
+    stripped = [sys.executable, "-OO", "-m", "mprasweep"]
+    usual = run("footprint", "--help", cwd=tmp_path)
+    assert "The positions to smooth the figure over." in usual
+    assert run("footprint", "--help", cwd=tmp_path, command=stripped) == usual
+
+
+def test_every_public_name_can_be_imported():
+    assert all(hasattr(mprasweep, name) for name in mprasweep.__all__)

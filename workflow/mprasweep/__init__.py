@@ -1,8 +1,6 @@
 """Simulate massively parallel reporter assays of bacterial promoters."""
 
 import importlib
-import re
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from mprasweep.errors import InputError, RunError
@@ -51,15 +49,37 @@ __all__ = [
     "write_library",
     "write_starter",
 ]
+# The module of `mprasweep.api` that has each function.
+_MODULE_OF = {
+    "analyse_table": "footprints",
+    "call_sites": "footprints",
+    "check_config": "checks",
+    "draw_library": "pools",
+    "fit": "fits",
+    "footprint": "footprints",
+    "p_bound": "scenarios",
+    "plot_footprint": "plots",
+    "plot_sweep": "plots",
+    "read_table": "tables",
+    "run_design": "designs",
+    "run_study": "studies",
+    "run_sweep": "sweeps",
+    "run_workflow": "workflows",
+    "scenario": "scenarios",
+    "sensitivity": "sweeps",
+    "simulate": "datasets",
+    "variant_expression": "expression",
+    "write_dataset": "datasets",
+    "write_library": "pools",
+    "write_starter": "starter",
+}
 
 
 def __getattr__(name: str) -> Any:
     # Every job imports this package, and most need neither pandas nor Matplotlib. So the
     # imports above, which only type checkers run, are made one at a time on first use.
-    if name in __all__:
-        source = Path(__file__).read_text(encoding="utf-8")
-        (module,) = re.findall(rf"from (\S+) import .*\b{name}\b", source)
-        return getattr(importlib.import_module(module), name)
+    if name in _MODULE_OF:
+        return getattr(importlib.import_module(f"mprasweep.api.{_MODULE_OF[name]}"), name)
     raise AttributeError(f"module 'mprasweep' has no attribute {name!r}")
 
 

@@ -5,7 +5,7 @@ import inspect
 import sys
 import textwrap
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from contextvars import ContextVar, copy_context
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
@@ -22,25 +22,30 @@ Result = TypeVar("Result")
 
 # A command sets it. Its warnings are printed, and its messages keep their flags.
 AS_COMMAND = ContextVar("as_command", default=False)
-# The names of each function's shared options.
-OPTIONS_OF: dict[str, list[str]] = {}
+# Each function's shared options, with their help.
+OPTIONS_OF: dict[str, dict[str, str]] = {}
 _READ_FOR: WeakKeyDictionary[Model, set[Path]] = WeakKeyDictionary()
 
 
 def public(
-    *keywords: Mapping[str, Option],
+    *keywords: Mapping[str, Option], **own_help: str
 ) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:
-    """Checks and documents a function's shared options. `keywords` are those of its `**`."""
+    """Checks and documents a function's shared options. `keywords` are those of its `**`.
+
+    `own_help` replaces an option's usual help, for this function and its command.
+    """
 
     def decorate(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
         own = list(parameters := inspect.signature(function).parameters)
         untyped: Callable[..., Result] = function
         more = [name for group in keywords for name in group]
-        OPTIONS_OF[function.__name__] = names = [*(name for name in own if name in OPTIONS), *more]
+        names = [*(name for name in own if name in OPTIONS), *more]
+        explained = {name: own_help.get(name, OPTIONS[name].help) for name in names}
+        OPTIONS_OF[function.__name__] = explained
 
         def run(values: tuple[Any, ...], named: dict[str, Any]) -> Result:
             for name in named.keys() - {*own, *more} if more else ():
-                others = " Snakemake's own go in --snakemake." * ("snakemake" in names)
+                others = " Snakemake's own go in --snakemake." if "snakemake" in names else ""
                 raise InputError(f"there is no option '{name}'. {suggest(name, names)}{others}")
             bound = inspect.signature(function).bind(*values, **named)
             given = dict(zip(own, bound.args, strict=False)) | bound.kwargs
@@ -69,7 +74,7 @@ def public(
                 error.args = (with_keywords(str(error)),)
                 raise
 
-        call.__doc__ = _with_options(inspect.getdoc(function) or "", names)
+        call.__doc__ = _with_options(inspect.getdoc(function) or "", explained)
         return call
 
     return decorate
@@ -92,13 +97,10 @@ def _warn(text: str) -> None:
     warnings.warn(with_keywords(text), stacklevel=level + 1)
 
 
-def _with_options(doc: str, names: Iterable[str]) -> str:
-    """With a line under `Args` for each option that the docstring does not explain itself."""
+def _with_options(doc: str, explained: Mapping[str, str]) -> str:
+    """With a line under `Args` for each option."""
     lines = [
-        textwrap.fill(
-            f"{n}: {OPTIONS[n].help}", 96, initial_indent=" " * 4, subsequent_indent=" " * 8
-        )
-        for n in names
-        if f"\n    {n}: " not in doc
+        textwrap.fill(f"{name}: {text}", 96, initial_indent=" " * 4, subsequent_indent=" " * 8)
+        for name, text in explained.items()
     ]
     return doc.replace("\n\nReturns:", "\n".join(["", *lines, "\nReturns:"]), 1)

@@ -26,12 +26,11 @@ class Check:
         return "\n".join([self.text, *(f"warning: {each}" for each in self.warnings)])
 
 
-@public()
+@public(config="The file; by default, the paper's.")
 def check_config(config: str | Path | None = None, *, data: str | Path | None = None) -> Check:
     """Validate a config, and say what its sweeps cost and how its promoters were understood.
 
     Args:
-        config: The file; by default, the paper's.
 
     Returns:
         That `text`, and `warnings` about the promoters.

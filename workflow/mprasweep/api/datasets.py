@@ -38,7 +38,11 @@ def simulate(
     return simulated_table(*dataset_of(scenario, seed, replicate, options))
 
 
-@public(OF_A_NAME, _OF_A_CUBE)
+@public(
+    OF_A_NAME,
+    _OF_A_CUBE,
+    out="A .csv or .tsv file, or either with .gz. Without one, the table is printed.",
+)
 def write_dataset(
     scenario: Any,
     out: str | Path | None,
@@ -50,7 +54,6 @@ def write_dataset(
 
     Args:
         scenario: As for `simulate`.
-        out: A .csv or .tsv file, or either with .gz. Without one, the table is printed.
 
     Returns:
         Some lines that say what was written.

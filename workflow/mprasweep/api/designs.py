@@ -21,7 +21,11 @@ if TYPE_CHECKING:
     from mprasweep.api.results import Design, Discovery
 
 
-@public(WORKFLOW)
+@public(
+    WORKFLOW,
+    changes="Keys of the config to change, by dotted path, such as `design.sizes`.",
+    out="A folder in place of ./results.",
+)
 def run_design(
     design: Mapping[str, Any] | str | Path | None = None,
     *,
@@ -44,8 +48,6 @@ def run_design(
     Args:
         design: The keys of a config's `design` section; or a config file, such as a fitted.yaml.
         scenario: The scenario's name, in place of the key `scenario`.
-        out: A folder in place of ./results.
-        changes: Keys of the config to change, by dotted path, such as `design.sizes`.
 
     Returns:
         The `advice`, the `chosen` design, `power` as in power.csv, and a `plot()`; with `discover`,

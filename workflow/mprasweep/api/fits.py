@@ -25,7 +25,7 @@ from mprasweep.progress import progress
 from mprasweep.simulation.model import Model
 
 
-@public(READING)
+@public(READING, out="A folder for the report, and for fitted.yaml, which `run_design` takes.")
 def fit(
     table: Table,
     scenario: Model | str | None = None,
@@ -49,7 +49,6 @@ def fit(
         table: A DataFrame or a file's path. Rows whose `set` is `test` only score the fit.
         scenario: The one to start from, or its name. By default it is the only one of `config`;
             with no `config`, one is built from the table's called sites.
-        out: A folder for the report, and for fitted.yaml, which `run_design` takes.
 
     Returns:
         The fitted `scenario`, its `parameters` and `matrices`, and `held_out` predictions.

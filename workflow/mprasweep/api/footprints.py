@@ -30,7 +30,11 @@ from mprasweep.schema.scenario import Analysis
 from mprasweep.schema.validation import validate
 
 
-@public(READING, ANALYSIS)
+@public(
+    READING,
+    ANALYSIS,
+    smoothing="Smooth over this many positions. By default, as in a cube, nothing is smoothed.",
+)
 def footprint(
     table: Table,
     wild_type: str | None = None,
@@ -47,7 +51,6 @@ def footprint(
     Args:
         table: A DataFrame, a file's path, or a list of files of counts, as for `read_table`. A
             simulated one brings its own `wild_type` and `tss`.
-        smoothing: Smooth over this many positions. By default, as in a cube, nothing is smoothed.
 
     Returns:
         `information`, `expression_shift`, `shift_matrix` and `tested`, by position.
@@ -117,7 +120,12 @@ class TableAnalysis:
         return self.summary
 
 
-@public(READING, ANALYSIS)
+@public(
+    READING,
+    ANALYSIS,
+    out="The folder to write to. Each promoter and condition, if several, gets one inside it.",
+    smoothing="The positions to smooth the figure over.",
+)
 def analyse_table(
     table: Table,
     out: str | Path,
@@ -135,8 +143,6 @@ def analyse_table(
 
     Args:
         table: As for `footprint`.
-        out: The folder to write to. Each promoter and condition, if several, gets one inside it.
-        smoothing: The positions to smooth the figure over.
 
     Returns:
         For each of them, its `footprint`, its `sites` and a `summary`.

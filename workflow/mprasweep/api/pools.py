@@ -59,7 +59,12 @@ def draw_library(
     return table if "promoters" in options else table.drop(columns="promoter")
 
 
-@public(OF_A_NAME, POOL)
+@public(
+    OF_A_NAME,
+    POOL,
+    out="A FASTA file, or a .csv or .tsv file of names and sequences. Without one, the pool is"
+    " printed. A screened pool's mutation rates go beside it, in NAME.rates.csv.",
+)
 def write_library(
     scenario: Any = None,
     out: str | Path | None = None,
@@ -71,8 +76,6 @@ def write_library(
 
     Args:
         scenario: As for `draw_library`.
-        out: A FASTA file, or a .csv or .tsv file of names and sequences. Without one, the pool is
-            printed. A screened pool's mutation rates go beside it, in NAME.rates.csv.
 
     Returns:
         Some lines that say what was written.

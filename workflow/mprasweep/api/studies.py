@@ -25,7 +25,11 @@ if TYPE_CHECKING:
     from mprasweep.api.results import Study
 
 
-@public(READING, WORKFLOW)
+@public(
+    READING,
+    WORKFLOW,
+    wild_type="A FASTA file with a record for each promoter; by default, each one's consensus.",
+)
 def run_study(
     samples: "str | os.PathLike[str] | pd.DataFrame",
     wild_type: str | None = None,
@@ -50,7 +54,6 @@ def run_study(
             `replicate` and `tss`. For a table in several files, give `dna` and `rna` in place of
             `file`, or a row for each `bin`. Files are found from the sheet's folder, or for a
             DataFrame from the current one.
-        wild_type: A FASTA file with a record for each promoter; by default, each one's consensus.
 
     Returns:
         `sites`, `differences`, `quality` and `factors`, as in the CSV files; `footprints`, as in

@@ -16,7 +16,11 @@ from mprasweep.schema.overlay import merge
 from mprasweep.schema.scenario import Scenario
 
 
-@public(WORKFLOW)
+@public(
+    WORKFLOW,
+    out="A folder in place of ./results.",
+    changes="Keys of the config to change, by dotted path, such as `sweeps.s.replicates`.",
+)
 def run_workflow(
     config: str | Path | None = None,
     targets: Sequence[str | Path] = (),
@@ -34,8 +38,6 @@ def run_workflow(
 
     Args:
         targets: Files to build, such as `results/cubes/my_sweep.nc`; by default, all.
-        out: A folder in place of ./results.
-        changes: Keys of the config to change, by dotted path, such as `sweeps.s.replicates`.
 
     Returns:
         The `folder` of the results, whether they were `built`, and the number of `jobs` that ran.

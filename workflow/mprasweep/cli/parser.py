@@ -2,7 +2,6 @@
 
 import argparse
 import inspect
-import re
 from typing import Any
 
 import mprasweep
@@ -73,10 +72,10 @@ def _add_arguments(
     groups: dict[str, Any] = {}
     for title, members in _GROUPS.items():
         groups |= dict.fromkeys(members, parser.add_argument_group(title))
-    for name in OPTIONS_OF[command.function]:
-        if name in {*left_out, "progress"} or (flag := flag_of(name)) in command.arguments:
+    for name, text in OPTIONS_OF[command.function].items():
+        flag = flag_of(name)
+        if name in {*left_out, "progress"} or flag in command.arguments:
             continue
-        (text,) = re.findall(rf"^    {name}: (.*(?:\n {{8}}.*)*)", function.__doc__, re.MULTILINE)
         if default := getattr(inspect.signature(function).parameters.get(name), "default", None):
             text += f" Default: {default}."
         form: dict[str, Any] = {"action": "store_true", "default": None}
