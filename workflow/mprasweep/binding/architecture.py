@@ -15,12 +15,13 @@ from mprasweep.binding.states import Species, States, enumerate_states
 from mprasweep.library.variants import Block
 from mprasweep.schema.scenario import Scenario
 from mprasweep.schema.state_names import members
+from mprasweep.simulation.fast_paths import DIRECT_WEIGHTS, STACKED_WEIGHTS, supports
 
 # Numbers in one array of states by variants: 16 MB.
 _CELLS = 2_000_000
 # A float overflows at exp(709), and this leaves room to sum and scale the weights.
 _SAFE_EXPONENT = 600.0
-# Plain weights take a call of NumPy for each state; with more states, a matrix product is quicker.
+# Direct weights take a call of NumPy for each state; with more states, a matrix product is quicker.
 _FEW_STATES = 64
 
 
@@ -118,9 +119,9 @@ class Architecture:
         if noise is not None:
             log_copies = log_copies + log_sigma(self.scenario.copy_number_cv) * noise
         weights = []
-        if self._plain_sites:
+        if self._direct_sites:
             scales = self._median_scales if noise is None else self._scales(log_copies)
-            weights = self._plain_weights(block, *scales)
+            weights = self._direct_weights(block, *scales)
         if not weights:
             return self._by_logarithms(self.energies(block), log_copies)
         if self._depletion is None:
@@ -135,27 +136,28 @@ class Architecture:
 
     @staticmethod
     def p_bounds(architectures: Sequence["Architecture"], block: Block) -> Floats:
-        """(architectures, variants) the `p_bound` of each. A family's are found all at once."""
+        """(architectures, variants) the `p_bound` of each; all at once, if they stack."""
         first, *others = architectures
-        if others and first._family and all(each._family == first._family for each in others):
+        key = first._stack_key if others else None
+        if key and all(each._stack_key == key for each in others):
             scales, exponents = zip(*(each._median_scales for each in architectures), strict=True)
             columns = np.array(scales).T[..., None]
-            if weights := first._plain_weights(block, columns, max(exponents)):
+            if weights := first._direct_weights(block, columns, max(exponents)):
                 return equilibrium.p_bound(first.states, first.interactions, weights)
         return np.array([each.p_bound(block) for each in architectures])
 
     @cached_property
-    def _family(self) -> Hashable | None:
-        """Architectures of one family differ only in each species' weight on its reference site.
+    def _stack_key(self) -> Hashable | None:
+        """Architectures of one stack differ only in each species' weight on its reference site.
 
-        None for one that needs more than plain weights.
+        None for one that needs more than direct weights.
         """
-        if self._silent or not self._plain_sites or self._depletion is not None:
+        if self._silent or not self._direct_sites or not supports(STACKED_WEIGHTS, self.scenario):
             return None
-        return self.states, self.interactions.tobytes(), *self._plain_sites
+        return self.states, self.interactions.tobytes(), *self._direct_sites
 
     def _by_logarithms(self, energies: Floats, log_copies: Floats) -> Floats:
-        """`p_bound` by the way that serves every mechanism and any energy."""
+        """`p_bound` by the general path, which serves every mechanism and any energy."""
         size = energies.shape[1]
         step = max(1, _CELLS // len(self.states) ** (2 if self.scenario.drive else 1))
         if step >= size:
@@ -172,7 +174,7 @@ class Architecture:
         sites, owners = self.scenario.nonspecific_sites, self.owners.tolist()
         return Depletion(self.states, self.interactions, owners, order, promoters, sites)
 
-    def _plain_weights(
+    def _direct_weights(
         self, block: Block, scales: Iterable[Floats | float], exponent: float
     ) -> list[Floats]:
         """Each species' weight on a lone promoter at equilibrium, if none can overflow.
@@ -180,7 +182,7 @@ class Architecture:
         `scales` and `exponent` are as from `_scales`. The Boltzmann factors of the mutations are
         shared by every grid point on this block.
         """
-        energies = site_energies(self._plain_sites, block, self.wild_type)
+        energies = site_energies(self._direct_sites, block, self.wild_type)
         for energy in energies:
             exponent += energy.largest
         if exponent > _SAFE_EXPONENT:
@@ -188,10 +190,9 @@ class Architecture:
         return [energy.boltzmann * scale for energy, scale in zip(energies, scales, strict=True)]
 
     @cached_property
-    def _plain_sites(self) -> list[ScaledSite]:
+    def _direct_sites(self) -> list[ScaledSite]:
         """Each species' site; none if the mechanism needs more than weights."""
-        scenario = self.scenario
-        if scenario.drive or scenario.loops or len(self.states) > _FEW_STATES:
+        if not supports(DIRECT_WEIGHTS, self.scenario) or len(self.states) > _FEW_STATES:
             return []
         return [self._scaled(species.factor) for species in self.states.species]
 

@@ -10,8 +10,6 @@ from mprasweep.readout.molecules import Pcr, duplicated, sample
 from mprasweep.readout.sorting import Pilot, gate_shares
 from mprasweep.schema.scenario import Readout, Scenario
 
-_NOISE_FREE = vars(Readout(scale=1))
-
 
 class Counts(NamedTuple):
     """`dna` and `rna` are (sequences,) sums over barcodes; `kept` marks the sequences still there.
@@ -54,7 +52,7 @@ class Sequencer:
     def read_out(self, p_bound: Floats, scenario: Scenario, like: Counts | None = None) -> Counts:
         """With `like`, the reads differ from that dataset's no more than their means require.
 
-        If the scenario `is_noise_free`, `p_bound` may be (datasets, variants), and so is the RNA.
+        Under `STACKED_READOUT`, `p_bound` may be (datasets, variants), and so is the RNA.
         """
         settings, barcodes = scenario.readout, self.barcodes(scenario)
         expression = with_background(p_bound, settings.background)
@@ -141,11 +139,6 @@ class Sequencer:
         pilot = barcodes.shared("pilot", None, drawn)
         shares = gate_shares(expression, pilot, settings.barcode_noise, settings.sort_bins or 1)
         return list(barcodes.spread(shares) * barcodes.dna)
-
-
-def is_noise_free(scenario: Scenario) -> bool:
-    """Whether RNA is just floor(0.1 + scale * dna * p_bound), as in the paper."""
-    return not scenario.is_real and vars(scenario.readout) | {"scale": 1} == _NOISE_FREE
 
 
 def with_background(p_bound: Floats, background: float) -> Floats:

@@ -9,8 +9,8 @@ from mprasweep.binding.architecture import Architecture
 from mprasweep.errors import SettingError
 from mprasweep.library.kinds import mutagenesis
 from mprasweep.library.mutagenesis import Mutagenesis
-from mprasweep.readout.counts import is_noise_free
 from mprasweep.schema.scenario import Scenario
+from mprasweep.simulation.fast_paths import STACKED_READOUT, supports
 from mprasweep.simulation.inputs import Inputs, matrix_key
 from mprasweep.simulation.layout import Layout, layout_of
 from mprasweep.simulation.rules import check_rules
@@ -62,7 +62,7 @@ class Model:
     @cached_property
     def noise_free_scale(self) -> float | None:
         """`readout.scale`, if that is all there is to its readout."""
-        return self.settings.readout.scale if is_noise_free(self.settings) else None
+        return self.settings.readout.scale if supports(STACKED_READOUT, self.settings) else None
 
     @property
     def matrices(self) -> dict[str, dict[str, Any]]:
