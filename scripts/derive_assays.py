@@ -20,8 +20,8 @@ from scipy import optimize, special
 
 from mprasweep import dna
 from mprasweep.analysis import quality
-from mprasweep.analysis.calling.families import family_heads
 from mprasweep.analysis.calling.mutations import Mutations
+from mprasweep.analysis.calling.near_copies import parent_variants
 from mprasweep.analysis.calling.readings import Readings
 from mprasweep.analysis.measurements import COUNTS
 from mprasweep.api.datasets import simulate
@@ -126,7 +126,7 @@ def counted_settings(table: pd.DataFrame) -> dict[str, float]:
     variant, sequences = pd.factorize(table["seq"])
     counts = table[["ct_0", "ct_1"]].to_numpy(float).T
     readings = Readings.of(COUNTS, len(sequences), variant, counts)
-    own = family_heads(mutations_of(pd.Index(sequences)), readings) == np.arange(len(sequences))
+    own = parent_variants(mutations_of(pd.Index(sequences)), readings) == np.arange(len(sequences))
     return {
         "library.barcodes": len(table) / own.sum(),
         "readout.depth": table["ct_0"].sum() / own.sum(),

@@ -1,7 +1,7 @@
 """The site caller's method, as plainly as it can be put. It imports nothing of ours.
 
 Every window gets a regression of its own. It takes one row for each variant, and leaves out what
-only saves time or guards against odd data: near copies, wild barcodes, long tails and saturation.
+only saves time or guards against odd data: near copies, outliers, heavy tails and saturation.
 """
 
 import itertools

@@ -10,8 +10,8 @@ import pandas as pd
 
 import motifs
 from mprasweep import dna
-from mprasweep.analysis.calling.families import family_heads
 from mprasweep.analysis.calling.mutations import Mutations
+from mprasweep.analysis.calling.near_copies import parent_variants
 from mprasweep.analysis.calling.readings import Readings
 from mprasweep.analysis.measurements import COUNTS
 from mprasweep.analysis.naming.catalogue import NAMING_ALPHA
@@ -53,7 +53,7 @@ def shuffled_in_families(tables, rng):
     bases = dna.encode_all(list(reads.index), LENGTH)
     consensus = np.array([np.bincount(column).argmax() for column in bases.T], dtype=np.uint8)
     readings = Readings.of(COUNTS, len(reads), np.arange(len(reads)), np.array([reads] * 2, float))
-    heads = family_heads(Mutations.of(Variants.from_bases(bases, consensus)), readings)
+    heads = parent_variants(Mutations.of(Variants.from_bases(bases, consensus)), readings)
     own, family = np.unique(heads, return_inverse=True)
     moved = np.where(bases == bases[heads], bases[rng.permutation(own)[family]], bases)
     other = dict(zip(reads.index, dna.decode_all(moved), strict=True))

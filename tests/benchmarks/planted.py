@@ -3,7 +3,7 @@
 import numpy as np
 
 from mprasweep import dna
-from mprasweep.analysis.calling.sites import Call, over_gaps
+from mprasweep.analysis.calling.sites import Call, extend_over_gaps
 from mprasweep.analysis.footprint import footprints
 from mprasweep.analysis.metrics import smooth
 from mprasweep.config import builtin
@@ -67,7 +67,7 @@ def experiment(model, seed, replicate):
     datasets = [(counts.expression(), counts.kept)]
     result = footprints(drawn.recorded(model), datasets, 1, analysis, dropouts=dropouts)
     search = Scorer(drawn, model).search(model, counts)
-    calls = over_gaps(search.calls, search.tested) if search else []
+    calls = extend_over_gaps(search.calls, search.tested) if search else []
     return calls, smooth(result.information[0], analysis.smoothing)
 
 

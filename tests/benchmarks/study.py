@@ -87,7 +87,8 @@ def null_results(folder, promoter):
         ]
         families = [studies.shuffled_in_families(tables, rng) for _ in range(SHUFFLES)]
         apart = mock.patch(
-            "mprasweep.analysis.calling.families.family_heads", lambda _, own: np.arange(own.size)
+            "mprasweep.analysis.calling.near_copies.parent_variants",
+            lambda _, own: np.arange(own.size),
         )
         for merging in (nullcontext(), apart):
             with merging:

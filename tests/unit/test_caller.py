@@ -8,8 +8,8 @@ import mprasweep
 import plain_caller
 import toys
 from mprasweep import dna
-from mprasweep.analysis.calling.effects import MeanFit
-from mprasweep.analysis.calling.mutations import Mutations, Picked
+from mprasweep.analysis.calling.effects import PoissonFit
+from mprasweep.analysis.calling.mutations import ColumnSubset, Mutations
 from mprasweep.analysis.calling.regression import Regression
 from mprasweep.analysis.calling.scan import Scan
 from mprasweep.library.variants import Variants
@@ -65,11 +65,11 @@ def test_each_windows_variance_is_that_of_its_own_regression(library, rng):
     regression = Regression(mutations, mutated.any(axis=0), weights, covariates)
     scan = Scan(regression)
     for held in (slice(10, 14), slice(45, 49)):
-        regression.hold(held)
+        regression.add_window(held)
         covariates = np.vstack([covariates, mutated[:, held].sum(axis=1)])
-    variances = scan._variances()
+    variances = scan._window_variances()
     for start, stop in plain_caller.windows(np.ones(LENGTH, dtype=bool)):
-        counts = (mutated * regression.open)[:, start:stop].sum(axis=1)
+        counts = (mutated * regression.unselected)[:, start:stop].sum(axis=1)
         expected = weights @ plain_caller.left_of(counts, covariates.T, weights) ** 2
         assert variances[stop - start - 1, start] == pytest.approx(expected, rel=1e-4, abs=1e-2)
 
@@ -81,15 +81,15 @@ def test_sparse_products_are_those_of_the_dense_matrix(library, rng):
     mutations = Mutations.of(Variants.from_bases(bases, toys.WILD_TYPE)).among(kept)
     mutated = bases[kept] != toys.WILD_TYPE
     dense = ((bases[kept, :, None] == np.arange(4)) & mutated[..., None]).reshape(-1, 4 * LENGTH)
-    weights, picked = rng.random(len(dense)), Picked(mutations)
+    weights, picked = rng.random(len(dense)), ColumnSubset(mutations)
     together = (mutated.T * weights) @ mutated
-    np.testing.assert_allclose(mutations.together(weights), together, rtol=1e-5)
+    np.testing.assert_allclose(mutations.gram(weights), together, rtol=1e-5)
     for share in 0.2, 1, 0.5:  # each pick must add to the last
         positions = rng.random(LENGTH) < share
-        picked.pick(np.flatnonzero(positions.repeat(4) & dense.any(axis=0)))
+        picked.add(np.flatnonzero(positions.repeat(4) & dense.any(axis=0)))
         effects, columns = rng.random(picked.codes.size), dense[:, picked.codes]
         np.testing.assert_allclose(picked.totals(weights), weights @ columns)
-        np.testing.assert_allclose(picked.added_up(effects), columns @ effects)
+        np.testing.assert_allclose(picked.predict(effects), columns @ effects)
         np.testing.assert_array_equal(mutations.all_counts(positions), mutated @ (1 * positions))
 
 
@@ -221,7 +221,7 @@ def test_effects_have_their_last_signs_before_the_fit_has_settled(rng):
         # Effects of very different sizes, under which a few variants have most of the RNA.
         truth = rng.normal(0, 1, 4) * [0.02, 0.2, 0.5, 1]
         rna = 1.0 * rng.poisson(reads * np.exp(truth @ counts + rng.normal(0, 1.5, 300)))
-        asked, unasked = (MeanFit(counts, np.zeros((0, 300)), reads, rna) for _ in range(2))
+        asked, unasked = (PoissonFit(counts, np.zeros((0, 300)), reads, rna) for _ in range(2))
         signs, log2 = asked.signs(), unasked.effects().log2
         early += asked._steps < unasked._steps
         np.testing.assert_array_equal(signs, np.sign(log2))

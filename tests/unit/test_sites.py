@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 import mprasweep
-from mprasweep.analysis.calling.regression import NARROWEST, WIDEST
-from mprasweep.analysis.calling.significance import family_p
+from mprasweep.analysis.calling.regression import MAX_WIDTH, MIN_WIDTH
+from mprasweep.analysis.calling.significance import scan_p_value
 from mprasweep.analysis.calling.sites import Call, count_false, detects
 from support import build_cube
 
@@ -64,12 +64,12 @@ def test_few_expressed_variants_give_few_false_calls():
 @pytest.mark.parametrize("length", [40, 160])
 def test_significance_is_that_of_a_simulated_scan(length):
     walks = np.random.default_rng(0).standard_normal((10_000, length + 1)).cumsum(axis=1)
-    widths = range(NARROWEST, WIDEST + 1)
+    widths = range(MIN_WIDTH, MAX_WIDTH + 1)
     best = np.max(
         [np.abs(walks[:, w:] - walks[:, :-w]).max(axis=1) / w**0.5 for w in widths], axis=0
     )
     for p in (0.2, 0.05, 0.01):
-        assert family_p(np.quantile(best, 1 - p), length) == pytest.approx(p, rel=0.3)
+        assert scan_p_value(np.quantile(best, 1 - p), length) == pytest.approx(p, rel=0.3)
 
 
 @pytest.mark.parametrize("sequences", [["ACGT"] * 30, ["AC", "AG"] * 15, ["ACGTACGT", "ACGTACGA"]])

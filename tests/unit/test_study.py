@@ -9,9 +9,9 @@ import pytest
 import mprasweep
 import toys
 from mprasweep import InputError, dna, limits
-from mprasweep.analysis.calling.effects import MeanFit
-from mprasweep.analysis.calling.families import family_heads
+from mprasweep.analysis.calling.effects import PoissonFit
 from mprasweep.analysis.calling.mutations import Mutations
+from mprasweep.analysis.calling.near_copies import parent_variants
 from mprasweep.analysis.calling.readings import Readings
 from mprasweep.analysis.measurements import COUNTS
 from mprasweep.library.variants import Variants
@@ -182,7 +182,9 @@ def test_near_copies_join_their_family_in_a_random_library_only():
         mutations = Mutations.of(Variants.from_bases(bases, dna.encode(wild_type)))
         size = len(bases)
         reads = np.tile(1000.0 - np.arange(size) / size, (2, 1))
-        return family_heads(mutations, Readings.of(COUNTS, size, np.arange(size), reads)).tolist()
+        return parent_variants(
+            mutations, Readings.of(COUNTS, size, np.arange(size), reads)
+        ).tolist()
 
     variants = simulated(**{"library.size": 500})["seq"].unique().tolist()
     copies = [each[:50] + "AC" + each[52:] for each in variants[:100]]
@@ -198,7 +200,7 @@ def test_intervals_of_effects_cover_the_truth_at_any_depth(depth):
     for _ in range(300):
         counts, reads = rng.poisson(0.8, (1000, 2)).astype(float), rng.geometric(0.1, 1000)
         rna = rng.poisson(depth / 10 * reads * 2 ** (counts @ truth) * rng.lognormal(0, 0.8, 1000))
-        found = MeanFit(counts.T, np.zeros((0, 1000)), 1.0 * reads, 1.0 * rna).effects()
+        found = PoissonFit(counts.T, np.zeros((0, 1000)), 1.0 * reads, 1.0 * rna).effects()
         covered += (np.abs(found.log2 - truth) < 1.96 * found.error).tolist()
     assert 0.92 <= np.mean(covered) <= 0.98
 

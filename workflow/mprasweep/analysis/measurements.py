@@ -18,7 +18,7 @@ class Kind:
     """Expression is always totals over reads, and is named `quantity`.
 
     `logs` puts reads and totals, in a batch of some mean level, on a scale where effects add up.
-    It also gives their scarcity, with which counting noise grows.
+    It also gives their counting variance, up to a factor.
     """
 
     title: str
@@ -45,8 +45,8 @@ class Kind:
 def _of_counts(dna: Floats, rna: Floats, level: float) -> tuple[Floats, Floats]:
     """ln(RNA / expected), stretched where the half read would flatten it."""
     expected = dna * level
-    scarcity = HALF_READ / expected
-    return np.log((rna + HALF_READ) / (expected + HALF_READ)) * (1 + scarcity), scarcity
+    variance = HALF_READ / expected
+    return np.log((rna + HALF_READ) / (expected + HALF_READ)) * (1 + variance), variance
 
 
 def _of_bins(reads: Floats, totals: Floats, _: float) -> tuple[Floats, Floats]:

@@ -10,7 +10,7 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from mprasweep import dna, limits
-from mprasweep.analysis.calling.regression import NARROWEST, WIDEST
+from mprasweep.analysis.calling.regression import MAX_WIDTH, MIN_WIDTH
 from mprasweep.analysis.naming.catalogue import Naming
 from mprasweep.arrays import Floats
 from mprasweep.config.sources import Sources
@@ -30,7 +30,7 @@ from mprasweep.schema.validation import validate
 from mprasweep.simulation.inputs import Inputs
 from mprasweep.simulation.model import Model
 
-_WIDTHS = WIDEST - NARROWEST + 1  # that the caller tries at each position
+_WIDTHS = MAX_WIDTH - MIN_WIDTH + 1  # that the caller tries at each position
 _OWN_SITES = (
     "The factors are this table's own called sites, so the held-out score is a little kind."
     " Their copies are placeholders."

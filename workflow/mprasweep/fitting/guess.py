@@ -114,7 +114,7 @@ def guess_scenario(pilot: Pilot, tss: int, alpha: float, naming: Naming | None =
     }
     notes += ["No site earns a name from the motifs."] * bool(naming and not named)
     weak = sorted((name for name, z in strength.items() if z < _STRONG), key=strength.__getitem__)
-    return Guess(settings, weak, kinds.about_the_start()[0], motifs, notes)
+    return Guess(settings, weak, kinds.check_tss()[0], motifs, notes)
 
 
 def _free_name(motif: str, factors: Collection[str]) -> str:

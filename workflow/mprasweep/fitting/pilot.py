@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mprasweep import dna, limits
-from mprasweep.analysis.calling.families import family_heads
 from mprasweep.analysis.calling.mutations import Mutations
+from mprasweep.analysis.calling.near_copies import parent_variants
 from mprasweep.analysis.calling.search import Search
 from mprasweep.arrays import Bools, Ints
 from mprasweep.errors import InputError
@@ -86,7 +86,7 @@ def _with(measured: Measurement, bases: Ints, wild_type: Ints) -> Measurement:
 def _merged(measured: Measurement) -> tuple[Measurement, float]:
     """With it comes the share of the rows that were near copies."""
     limits.FITTED_VARIANTS.check(len(measured.packed))
-    heads = family_heads(Mutations.of(measured.variants()), measured.readings)
+    heads = parent_variants(Mutations.of(measured.variants()), measured.readings)
     *values, rows = (np.bincount(heads, x, heads.size) for x in (*measured.values, measured.rows))
     readings = measured.readings.moved(heads, heads.size)
     summed = replace(measured, values=np.array(values), rows=rows.astype(int), readings=readings)
@@ -97,10 +97,10 @@ def _merged(measured: Measurement) -> tuple[Measurement, float]:
 def _without_wild(measured: Measurement) -> tuple[Measurement, list[str]]:
     """Without the variants that have a wild barcode, and with a warning that names its row."""
     search = Search.of(Mutations.of(measured.variants()), measured.readings)
-    if search is None or not search.wild.row.size:
+    if search is None or not search.outliers.row.size:
         return measured, []
-    kept = np.bincount(search.wild.variant, minlength=len(measured.packed)) == 0
-    return _among(measured, kept), remarks.about_wild(search.wild, measured.row_names)
+    kept = np.bincount(search.outliers.variant, minlength=len(measured.packed)) == 0
+    return _among(measured, kept), remarks.about_outliers(search.outliers, measured.row_names)
 
 
 def _among(measured: Measurement, kept: Bools) -> Measurement:

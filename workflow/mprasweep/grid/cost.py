@@ -503,7 +503,7 @@ def _search_ns(model: Model, sizes: _Sizes) -> float:
     step = 500_000 + 1000 * sizes.length + sizes.sequences * (200 + 5 * mutations)
     covariance = sizes.length**2 * (30 + 0.02 * sizes.sequences)
     total = 2_000_000 + 100 * sizes.barcodes + 20 * sizes.sequences * mutations
-    if sizes.errors or model.mutagenesis.clustered:  # `families.merged`
+    if sizes.errors or model.mutagenesis.clustered:  # `merge_near_copies`
         total += sizes.sequences * (400 + 20 * mutations)
     return total + covariance + steps * step
 

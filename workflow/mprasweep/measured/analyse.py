@@ -8,9 +8,9 @@ import xarray as xr
 
 from mprasweep import __version__, dna
 from mprasweep.analysis.calling.effects import Effects
-from mprasweep.analysis.calling.families import merged
 from mprasweep.analysis.calling.kinds import Kinds
 from mprasweep.analysis.calling.mutations import Mutations
+from mprasweep.analysis.calling.near_copies import merge_near_copies
 from mprasweep.analysis.calling.readings import Readings
 from mprasweep.analysis.calling.regression import tested_positions
 from mprasweep.analysis.calling.search import Search
@@ -85,10 +85,10 @@ def sites(
         labels = list(map(kinds.of, search.calls))
         rows = site_table(search.calls, wild_type, origin, labels, search.effects_of(search.calls))
         subjects = [Subject(*each, search) for each in zip(search.calls, labels, strict=True)]
-        misplaced, notes = kinds.about_the_start()
+        misplaced, notes = kinds.check_tss()
         notes += remarks.about_ends(search, origin)
         warnings += [*misplaced, *remarks.about_neutral(search)]
-        warnings += remarks.about_wild(search.wild, measured.row_names)
+        warnings += remarks.about_outliers(search.outliers, measured.row_names)
     warnings += ["--tss lies past the end of the sequences"] * (origin > wild_type.size)
     factors = Factors(subjects, wild_type, origin, naming)
     rows = ranked(rows.assign(**factors.columns()), least_effect)
@@ -101,8 +101,8 @@ def sites(
 
 def independent(measured: Measurement) -> tuple[Mutations, Readings]:
     """With each near copy taken for the variant that it is a copy of."""
-    mutations, family = merged(Mutations.of(measured.variants()), measured.readings)
-    return mutations, measured.readings.moved(family, mutations.size)
+    mutations, parent = merge_near_copies(Mutations.of(measured.variants()), measured.readings)
+    return mutations, measured.readings.moved(parent, mutations.size)
 
 
 def _with_expression(measured: Measurement) -> Bools:

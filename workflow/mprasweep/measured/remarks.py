@@ -36,15 +36,16 @@ def about_untested(tested: Bools, tss: int) -> list[str]:
 
 def about_ends(search: Search, tss: int) -> list[str]:
     notes = []
-    if slivers := spelt([(each.start - tss, each.stop - 1 - tss) for each in search.slivers]):
-        notes.append(f"in or beside a site, mutations act the other way at {listing(slivers)}")
-    if (run := np.bincount(search.evidence.run).max()) > 1:
+    reversals = spelt([(each.start - tss, each.stop - 1 - tss) for each in search.sign_reversals])
+    if reversals:
+        notes.append(f"in or beside a site, mutations act the other way at {listing(reversals)}")
+    if (run := np.bincount(search.equations.alias_group).max()) > 1:
         notes.append(f"runs of up to {run} bp are always mutated together, so ends are that rough")
     return notes
 
 
 def about_neutral(search: Search) -> list[str]:
-    if search.knows_neutral:
+    if search.neutral_is_identified:
         return []
     return [
         "the data cannot tell what is neutral: every variant has as many mutations, and few"
@@ -53,7 +54,7 @@ def about_neutral(search: Search) -> list[str]:
     ]
 
 
-def about_wild(wild: Readings, names: Sequence[object] | None = None) -> list[str]:
+def about_outliers(wild: Readings, names: Sequence[object] | None = None) -> list[str]:
     """The rows with most reads come first."""
     rows = list(dict.fromkeys(wild.row[np.argsort(-wild.reads - wild.totals)].tolist()))
     if not rows:

@@ -6,11 +6,11 @@ from collections.abc import Collection, Iterator
 import numpy as np
 
 from mprasweep.analysis.calling import sites
-from mprasweep.analysis.calling.families import merged
 from mprasweep.analysis.calling.mutations import Mutations
+from mprasweep.analysis.calling.near_copies import merge_near_copies
 from mprasweep.analysis.calling.readings import Readings, places_among
 from mprasweep.analysis.calling.search import Search
-from mprasweep.analysis.calling.significance import SHOWS
+from mprasweep.analysis.calling.significance import MIN_Z
 from mprasweep.analysis.calling.sites import Call
 from mprasweep.analysis.measurements import BINS, COUNTS
 from mprasweep.arrays import Bools
@@ -29,7 +29,7 @@ class Scorer:
     def score(self, model: Model, counts: Counts, record: Collection[str]) -> dict[str, object]:
         """`detected` and `false_calls`, and `found` if it is to be recorded."""
         search = self.search(model, counts)
-        calls = [] if search is None else sites.over_gaps(search.calls, search.tested)
+        calls = [] if search is None else sites.extend_over_gaps(search.calls, search.tested)
         spans = {name: site.span for name, site in model.layout.sites.items()}
         detected = {name: sites.detects(calls, span) for name, span in spans.items()}
         present = [spans[name] for name in model.architecture.present]
@@ -58,8 +58,8 @@ class Scorer:
             mutations, variant = self._of_kept, places_among(counts.kept)[variant]
         readings = Readings.of(kind, mutations.size, variant, np.array(counts.columns))
         if barcodes.misreads is not None or model.mutagenesis.clustered:
-            mutations, family = merged(mutations, readings)
-            readings = readings.moved(family, mutations.size)
+            mutations, parent = merge_near_copies(mutations, readings)
+            readings = readings.moved(parent, mutations.size)
         return Search.of(mutations, readings)
 
     def _owes_a_call(self, model: Model, counts: Counts, search: Search, name: str) -> bool:
@@ -76,7 +76,7 @@ class Scorer:
         needed = min(sites.MIN_OVERLAP, span.stop - span.start)
 
         def marks(calls: list[Call]) -> Bools:
-            return _covered(sites.over_gaps(calls, search.tested), length)[span]
+            return _covered(sites.extend_over_gaps(calls, search.tested), length)[span]
 
         alone = marks(search.calls) & ~_reach_of_others(model, name)[span]
         if np.count_nonzero(alone) >= needed:
@@ -88,7 +88,7 @@ class Scorer:
         parts = [part for part in _cut_at(search.calls, span) if search.tested[part.span].any()]
         signs = np.sign([part.z for part in parts])
         z = signs * search.z_of(parts)
-        owed = (z >= SHOWS) & (signs * [pushed[part.span].sum() for part in parts] > 0)
+        owed = (z >= MIN_Z) & (signs * [pushed[part.span].sum() for part in parts] > 0)
 
         def enough() -> bool:
             own = list(itertools.compress(parts, owed))
@@ -96,7 +96,7 @@ class Scorer:
 
         # The twin's search can only take parts away.
         if enough() and (other := self.search(model, twin)):
-            owed &= z - signs * other.z_of(parts) >= np.minimum(z / 2, search.bar)
+            owed &= z - signs * other.z_of(parts) >= np.minimum(z / 2, search.critical_z)
         return enough()
 
 

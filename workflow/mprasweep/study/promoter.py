@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from mprasweep import dna
-from mprasweep.analysis.calling.families import merged
+from mprasweep.analysis.calling.near_copies import merge_near_copies
 from mprasweep.analysis.calling.readings import Readings
 from mprasweep.analysis.calling.search import Search
 from mprasweep.analysis.footprint import footprints
@@ -85,18 +85,20 @@ def analyse_promoter(promoter: PromoterPlan, settings: StudyOptions) -> Findings
         sources[table.sample.condition] += [(table, run) for run in table.runs]
     conditions = {k: Readings.joined([run for _, run in each]) for k, each in sources.items()}
 
-    mutations, family = merged(library.mutations, Readings.joined(list(conditions.values())))
-    families = {name: each.moved(family, mutations.size) for name, each in conditions.items()}
-    sites = PromoterSites(
-        mutations, families, library.wild_type, promoter.tss, settings.alpha, settings.naming
+    mutations, parent = merge_near_copies(
+        library.mutations, Readings.joined(list(conditions.values()))
     )
-    misplaced, elsewhere = sites.about_the_start()
+    merged = {name: each.moved(parent, mutations.size) for name, each in conditions.items()}
+    sites = PromoterSites(
+        mutations, merged, library.wild_type, promoter.tss, settings.alpha, settings.naming
+    )
+    misplaced, elsewhere = sites.check_tss()
     arrays = _footprints(library, list(conditions.values()))
     arrays["z"] = np.full((len(conditions), mutations.length), np.nan)
     for z, (condition, own) in zip(arrays["z"], sources.items(), strict=True):
         for table in {id(table): table for table, _ in own}.values():
             expression, seen = (
-                Readings.joined(table.runs).moved(family, mutations.size).expression()
+                Readings.joined(table.runs).moved(parent, mutations.size).expression()
             )
             table.facts["explained_variance"] = explained_variance(
                 mutations.among(seen), expression
@@ -125,8 +127,8 @@ def _remark(table: Table, warnings: list[str], notes: list[str]) -> None:
 
 def _describe(table: Table, search: Search, batches: list[int], tss: int) -> None:
     """What its condition's search tells of a table, whose runs are those `batches`."""
-    wild = search.wild.among(np.isin(search.wild.batch, batches))
-    notes = [*remarks.about_wild(wild), *remarks.about_ends(search, tss)]
+    wild = search.outliers.among(np.isin(search.outliers.batch, batches))
+    notes = [*remarks.about_outliers(wild), *remarks.about_ends(search, tss)]
     _remark(table, remarks.about_neutral(search), notes)
     table.facts["untested"] = ", ".join(remarks.spelt(remarks.untested(search.tested, tss)))
 

@@ -66,11 +66,11 @@ class PromoterSites:
         ]
         self.factors = Factors(subjects, wild_type, tss or 0, naming)
 
-    def about_the_start(self) -> tuple[list[str], list[str]]:
+    def check_tss(self) -> tuple[list[str], list[str]]:
         """As all conditions together show it; but one that uses the start site bears it out."""
         if not self._rnap:
             return [], []
-        return self._rnap[-1].about_the_start(any(each.at_the_start for each in self._rnap))
+        return self._rnap[-1].check_tss(any(each.rnap_at_tss for each in self._rnap))
 
     @cached_property
     def _tested(self) -> dict[str, Bools]:

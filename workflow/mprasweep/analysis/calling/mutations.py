@@ -1,4 +1,4 @@
-"""A library as a sparse matrix, for regression."""
+"""A library as a sparse design matrix."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,13 +9,16 @@ from scipy import sparse
 from mprasweep.arrays import Bools, Floats, Ints
 from mprasweep.library.variants import Variants
 
-# Cells of a dense block of variants: enough for a quick product, and few enough to stay in cache.
-_CACHED_CELLS = 2**18
+# Chosen: cells in a dense block of variants, enough for a fast product that stays in cache.
+_BLOCK_CELLS = 2**18
 
 
 @dataclass(frozen=True, eq=False)
 class Mutations:
-    """`codes` has the mutations of all variants in a row, and `per_variant` how many each has."""
+    """`codes` is 4 × position + base of every mutation, concatenated over variants.
+
+    `per_variant` is (variants,) their number in each. Carriers are the variants with a mutation.
+    """
 
     codes: Ints
     per_variant: Ints
@@ -42,8 +45,8 @@ class Mutations:
         return self.per_variant.size
 
     @property
-    def plain(self) -> Bools:
-        """(variants,) those that are the wild type."""
+    def is_wild_type(self) -> Bools:
+        """(variants,) true for a variant with no mutation."""
         return self.per_variant == 0
 
     @cached_property
@@ -56,10 +59,10 @@ class Mutations:
 
     @cached_property
     def _carriers(self) -> sparse.csr_array:
-        """(4 * length, variants) `by_base` turned over, as ones, which products need."""
-        turned = self.by_base.tocsc()
+        """(4 * length, variants) the transpose of `by_base`, as floats for products."""
+        transposed = self.by_base.tocsc()
         return sparse.csr_array(
-            (np.ones(turned.nnz), turned.indices, turned.indptr), turned.shape[::-1]
+            (np.ones(transposed.nnz), transposed.indices, transposed.indptr), transposed.shape[::-1]
         )
 
     @cached_property
@@ -79,7 +82,7 @@ class Mutations:
         return sparse.csc_array(self._carriers[codes].T)
 
     def carriers_of(self, codes: Ints) -> Ints:
-        """The variants that have each of these mutations, which must be in order, in a row."""
+        """The carriers of each of these sorted codes, concatenated."""
         if not codes.size:
             return codes
         first, stop, starts = codes[0], codes[-1] + 1, self._carriers.indptr
@@ -89,23 +92,24 @@ class Mutations:
         return variants.astype(np.intp)
 
     def counts(self, span: slice, tested: Bools, base: int | None = None) -> Floats:
-        """(variants,) each one's mutations at the tested positions of a span, or to `base`."""
+        """(variants,) the number of mutations at a span's tested positions, or only to `base`."""
         codes = 4 * span.start + tested[span].repeat(4).nonzero()[0]
         chosen = codes if base is None else codes[base::4]
         return np.bincount(self.carriers_of(chosen), None, self.size).astype(float)
 
     def all_counts(self, tested: Bools) -> Floats:
-        """(variants,) each one's mutations at any tested position. The others have few."""
+        """(variants,) the number of mutations at all tested positions."""
+        # Subtracting is faster, as untested positions have few carriers.
         return self.per_variant - self.counts(slice(0, self.length), ~tested)
 
     def totals(self, values: Floats) -> Floats:
         """(length, 4) sums of `values`, one for each variant, over each mutation's carriers."""
         return (self._carriers @ values).reshape(-1, 4)
 
-    def together(self, weights: Floats) -> Floats:
-        """(length, length) the summed weight of the variants that are mutated at both positions."""
+    def gram(self, weights: Floats) -> Floats:
+        """(length, length) XᵀWX for X = `by_position`, summed in single precision."""
         length, roots = self.length, np.sqrt(weights, dtype=np.float32)
-        pairs, step = np.zeros((length, length)), max(_CACHED_CELLS // length, length)
+        pairs, step = np.zeros((length, length)), max(_BLOCK_CELLS // length, length)
         starts = self.by_base.indptr
         for first in range(0, self.size, step):
             counts = self.per_variant[first : first + step]
@@ -117,20 +121,20 @@ class Mutations:
         return pairs
 
 
-class Picked:
-    """Products with some mutations alone, which cost as little as those are few.
+class ColumnSubset:
+    """Products with a growing subset of the columns of `Mutations.by_base`.
 
-    `codes` lists them in the order that they were picked. To make a sparse matrix for each new
-    list would take longer than its products do.
+    `codes` lists the columns in the order added. Building a sparse matrix for each new subset
+    would take longer than its products do.
     """
 
     def __init__(self, mutations: Mutations) -> None:
         self._mutations = mutations
-        none: Ints = np.zeros(0, dtype=np.intp)
-        self.codes = self._variants = self._sizes = self._starts = none
+        empty: Ints = np.zeros(0, dtype=np.intp)
+        self.codes = self._variants = self._sizes = self._starts = empty
 
-    def pick(self, codes: Ints) -> None:
-        """Adds these mutations, which must be in order and each have a carrier."""
+    def add(self, codes: Ints) -> None:
+        """Adds these mutations, which must be sorted and each have a carrier."""
         self.codes = np.concatenate([self.codes, codes])
         self._variants = np.concatenate([self._variants, self._mutations.carriers_of(codes)])
         self._sizes = self._mutations.per_code[self.codes]
@@ -138,10 +142,10 @@ class Picked:
 
     def totals(self, values: Floats) -> Floats:
         """From (variants,) to (codes,) sums over the carriers of each."""
-        carried = values.take(self._variants, mode="clip")  # which checks no bounds
+        carried = values.take(self._variants, mode="clip")  # skips the bounds check
         return np.add.reduceat(carried, self._starts)
 
-    def added_up(self, effects: Floats) -> Floats:
-        """From (codes,) effects to (variants,) the sum of each one's."""
+    def predict(self, effects: Floats) -> Floats:
+        """From (codes,) effects to (variants,) their sum over each variant's mutations."""
         sums = np.bincount(self._variants, effects.repeat(self._sizes), self._mutations.size)
         return sums.astype(float, copy=False)

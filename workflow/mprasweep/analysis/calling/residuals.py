@@ -1,4 +1,4 @@
-"""What is left of the scores once the sites called so far are accounted for."""
+"""The fit of the selected segments to the scores, and its residuals."""
 
 from typing import NamedTuple
 
@@ -8,25 +8,23 @@ from mprasweep.analysis.calling.readings import Scores
 from mprasweep.analysis.calling.regression import Regression
 from mprasweep.arrays import Floats, Ints
 
-_STEPS = 2  # of conjugate gradients, which go on from the last solution
-_SOLVED = 1e-18  # a squared miss that is only rounding, which a further step would divide by
-_AT_ONCE = 8192  # variants in a weighted copy of the basis, which then stays in the cache
-_BENDS = 3  # of the line from a variant's summed effects to its score
-# How far a piece's bases differ is judged as if it had so many more, like those of all pieces.
-_POOLED = 12
-# Added to each covariate's own product, as a share, so that one which repeats others does no harm.
-_NUDGE = 1e-12
-# A ridge counts as so many carriers that show nothing: at least a tenth of one, so that the fit is
-# never singular, and at most ten times the typical mutation's, so that a departure can still grow.
-_LEAST_RIDGE, _MOST_RIDGE = 0.1, 10
-# Residuals with less variance than this are rounding: the fit is exact.
-NO_NOISE = 1e-14
+_CG_STEPS = 2  # chosen: conjugate-gradient steps in each refit, from the previous solution
+_CG_TOLERANCE = 1e-18  # numerical: a further step would divide by a squared gradient this small
+_BLOCK_SIZE = 8192  # chosen: variants in a weighted copy of the basis, so that it stays in cache
+_KNOTS = 3  # chosen: interior knots of the spline from summed effects to score
+# Chosen: a segment's variance of deviations is shrunk to the pooled one by this many mutations.
+_PRIOR_MUTATIONS = 12
+_JITTER = 1e-12  # numerical: the share added to the diagonal, for collinear covariates
+# Chosen: the ridge penalty is at least 0.1 carriers, so that the fit is never singular, and at
+# most 10 times the mean mutation's carriers, so that a deviation can still grow.
+_MIN_RIDGE, _MAX_RIDGE = 0.1, 10
+MIN_VARIANCE = 1e-14  # numerical: below this residual variance, the fit is exact
 
 
-class Left(NamedTuple):
-    """`weighted` is (variants,) `residuals` times weights, and `variance` theirs at a weight of 1.
+class ResidualFit(NamedTuple):
+    """`residuals` r and `weighted` w × r are (variants,); `variance` is σ² at a weight of 1.
 
-    `totals` is (length, 4): the sum of `weighted` over each mutation's carriers.
+    `totals` is (length, 4): Σ w × r over each mutation's carriers.
     """
 
     residuals: Floats
@@ -35,112 +33,115 @@ class Left(NamedTuple):
     totals: Floats
 
 
-class Residuals:
-    """Scores, regressed on the pieces that the regression holds.
+class SegmentModel:
+    """A single-index model: score = covariates + spline(Σ effects of the selected mutations).
 
-    Each piece has a free mean effect. Each of its bases departs from that by a ridge regression,
-    which is as strict as the departures are small beside the noise.
+    A mutation's effect is its segment's unpenalised mean plus a deviation. Deviations are fitted by
+    ridge regression, with an empirical-Bayes penalty for each segment.
     """
 
     def __init__(self, scores: Scores, regression: Regression) -> None:
         self._scores, self._regression, self._weights = scores, regression, regression.weights
-        self._departures = np.zeros(regression.carriers.shape)
-        self._means: Floats = np.zeros(0)
-        # (variants,) the sum of each one's departures.
-        self._departed, self._variance = np.zeros(scores.values.size), 1.0
+        self._deviations = np.zeros(regression.carriers.shape)
+        self._mean_coefficients: Floats = np.zeros(0)
+        self._summed_deviations, self._variance = np.zeros(scores.values.size), 1.0
 
-    def left(self) -> Left:
+    def refit(self) -> ResidualFit:
+        """Updates the effects and the spline, then the weights that the next refit will use."""
         regression, values, weights = self._regression, self._scores.values, self._weights
-        bends: Floats = np.zeros((0, values.size))
-        if regression.held.codes.size:
-            predicted = self._predict()
-            if self._scores.squeeze:  # nothing adds up, and a line would only undo the ridge
-                values = values - predicted
+        spline: Floats = np.zeros((0, values.size))
+        if regression.selected.codes.size:
+            predictor = self._update_effects()
+            if self._scores.asinh:  # in single mutants, a spline would only undo the shrinkage
+                values = values - predictor
             else:
-                bends = _bends(predicted, self._scores.seen)
-        residuals = values - _fitted(values, regression.basis, bends, weights)
+                spline = _spline_basis(predictor, self._scores.observed)
+        residuals = values - _least_squares_fit(values, regression.basis, spline, weights)
         self._weights, weighted = self._scores.weights(residuals), residuals * weights
-        # The noise that matters is that of the variants which can still show something.
-        others = regression.others if regression.others @ weights > 0 else np.ones(values.size)
-        free = max(1 - (len(regression.basis) + len(bends)) / self._scores.seen.size, 1e-3)
-        self._variance = float(others @ weighted**2 / (others @ regression.weights) / free)
-        return Left(residuals, weighted, self._variance, regression.mutations.totals(weighted))
+        # Each variant counts in σ² as often as it enters the tests of unselected positions.
+        counts = regression.unselected_counts
+        counts = counts if counts @ weights > 0 else np.ones(values.size)
+        df_share = max(1 - (len(regression.basis) + len(spline)) / self._scores.observed.size, 1e-3)
+        self._variance = float(counts @ weighted**2 / (counts @ regression.weights) / df_share)
+        totals = regression.mutations.totals(weighted)
+        return ResidualFit(residuals, weighted, self._variance, totals)
 
     def effects(self) -> Floats:
-        """(length, 4) of each mutation at the held positions, as of the last `left`."""
+        """(length, 4) the effect of each mutation at a selected position, as of the last refit."""
         regression = self._regression
-        inside = (
-            regression.piece == np.arange(regression.piece.max() + 1)[:, None]
-        ) & regression.tested
-        sums = inside @ (self._means @ regression.loadings)
-        # Pieces that are always mutated together, as far as single precision can tell, share.
+        segments = np.arange(regression.segment.max() + 1)[:, None]
+        inside = (regression.segment == segments) & regression.tested
+        sums = inside @ (self._mean_coefficients @ regression.loadings)
+        # The minimum-norm solution shares an effect among segments that are collinear.
         means = np.linalg.lstsq(inside @ regression.gram @ inside.T, sums, rcond=1e-5)[0] @ inside
-        return self._departures + means[:, None]
+        return self._deviations + means[:, None]
 
-    def _predict(self) -> Floats:
-        """(variants,) the sum of each one's effects."""
+    def _update_effects(self) -> Floats:
+        """(variants,) the linear predictor, after Jacobi-preconditioned conjugate gradients."""
         regression = self._regression
         weights, basis = regression.weights, regression.basis
-        held, columns = regression.held, regression.held.codes
-        departures, carriers = self._departures.take(columns), regression.carriers.take(columns)
+        selected, codes = regression.selected, regression.selected.codes
+        deviations, carriers = self._deviations.take(codes), regression.carriers.take(codes)
 
-        # What the departures leave of the scores, as its parts along the basis and apart from it.
-        rest = self._scores.values - self._departed
-        along = regression.along_basis(rest)
-        pull = held.totals(weights * (rest - along @ basis))
-        ridge = self._ridge(departures + pull / carriers, carriers, regression.piece[columns // 4])
-        miss, scale = pull - ridge * departures, carriers + ridge
-        step = miss / scale
-        size = miss @ step
-        for to_come in reversed(range(_STEPS)):
-            if size < _SOLVED:
+        # The covariates and segment means are profiled out, by projection on the basis.
+        partial = self._scores.values - self._summed_deviations
+        coefficients = regression.project(partial)
+        totals = selected.totals(weights * (partial - coefficients @ basis))
+        unshrunk = deviations + totals / carriers
+        ridge = self._ridge_penalty(unshrunk, carriers, regression.segment[codes // 4])
+        gradient, diagonal = totals - ridge * deviations, carriers + ridge
+        direction = gradient / diagonal
+        norm = gradient @ direction
+        for remaining in reversed(range(_CG_STEPS)):
+            if norm < _CG_TOLERANCE:
                 break
-            moved = held.added_up(step)
-            weighed = weights * moved
-            moved_along = basis @ weighed
-            length = size / (moved @ weighed - moved_along @ moved_along + ridge @ step**2)
-            departures += length * step
-            self._departed += length * moved
-            along -= length * moved_along
-            if to_come:
-                apart = weighed - weights * (moved_along @ basis)
-                miss -= length * (held.totals(apart) + ridge * step)
-                last, size = size, miss @ (miss / scale)
-                step = miss / scale + size / last * step
-        self._departures.put(columns, departures)
-        self._means = along[regression.covariates :]
-        return self._departed + self._means @ basis[regression.covariates :]
+            change = selected.predict(direction)
+            weighted = weights * change
+            projected = basis @ weighted
+            step = norm / (change @ weighted - projected @ projected + ridge @ direction**2)
+            deviations += step * direction
+            self._summed_deviations += step * change
+            coefficients -= step * projected
+            if remaining:
+                orthogonal = weighted - weights * (projected @ basis)
+                gradient -= step * (selected.totals(orthogonal) + ridge * direction)
+                previous, norm = norm, gradient @ (gradient / diagonal)
+                direction = gradient / diagonal + norm / previous * direction
+        self._deviations.put(codes, deviations)
+        self._mean_coefficients = coefficients[regression.n_covariates :]
+        return self._summed_deviations + self._mean_coefficients @ basis[regression.n_covariates :]
 
-    def _ridge(self, departures: Floats, carriers: Floats, piece: Ints) -> Floats:
-        """For each mutation, the noise over the variance of its piece's true departures."""
-        excess, total = departures**2 * carriers - self._variance, carriers.sum()
-        typical, pooled = total / carriers.size, max(excess.sum() / total, 0)
-        sums, sizes = np.bincount(piece, excess), np.bincount(piece, carriers)
-        prior = _POOLED * typical
-        spread = np.maximum((sums + prior * pooled) / (sizes + prior), 1e-12)
-        ridge = np.maximum(self._variance / spread, _LEAST_RIDGE)
-        return np.minimum(ridge, _MOST_RIDGE * typical)[piece]
-
-
-def _bends(predicted: Floats, seen: Ints) -> Floats:
-    """(any, variants) a line that may bend at even steps, as expression saturates."""
-    shown = predicted[seen]
-    low, high = shown.min(), shown.max()
-    knots = low + (high - low) / (_BENDS + 1) * np.arange(_BENDS + 1)
-    bends = predicted - knots[:, None]
-    return np.maximum(bends, 0, out=bends)
+    def _ridge_penalty(self, deviations: Floats, carriers: Floats, segment: Ints) -> Floats:
+        """(codes,) σ² / τ², where τ² is a moment estimate of the variance of true deviations."""
+        excess, total = deviations**2 * carriers - self._variance, carriers.sum()
+        mean_carriers, pooled = total / carriers.size, max(excess.sum() / total, 0)
+        sums, sizes = np.bincount(segment, excess), np.bincount(segment, carriers)
+        prior = _PRIOR_MUTATIONS * mean_carriers
+        tau_squared = np.maximum((sums + prior * pooled) / (sizes + prior), 1e-12)
+        ridge = np.maximum(self._variance / tau_squared, _MIN_RIDGE)
+        return np.minimum(ridge, _MAX_RIDGE * mean_carriers)[segment]
 
 
-def _fitted(values: Floats, basis: Floats, bends: Floats, weights: Floats) -> Floats:
-    """(variants,) by weighted least squares on the rows of `basis` and of `bends`."""
-    first, count = len(basis), len(basis) + len(bends) + 1
+def _spline_basis(predictor: Floats, observed: Ints) -> Floats:
+    """(knots + 1, variants) max(predictor − knot, 0) at even knots, which models saturation."""
+    values = predictor[observed]
+    low, high = values.min(), values.max()
+    knots = low + (high - low) / (_KNOTS + 1) * np.arange(_KNOTS + 1)
+    spline = predictor - knots[:, None]
+    return np.maximum(spline, 0, out=spline)
+
+
+def _least_squares_fit(values: Floats, basis: Floats, spline: Floats, weights: Floats) -> Floats:
+    """(variants,) fitted values, by weighted least squares on the rows of `basis` and `spline`."""
+    split, count = len(basis), len(basis) + len(spline) + 1
     products = np.zeros((count, count))
-    for start in range(0, values.size, _AT_ONCE):
-        roots = np.sqrt(weights[some := slice(start, start + _AT_ONCE)])
+    for start in range(0, values.size, _BLOCK_SIZE):
+        block = slice(start, start + _BLOCK_SIZE)
+        roots = np.sqrt(weights[block])
         scaled = np.empty((count, roots.size))
-        for rows, place in (basis, scaled[:first]), (bends, scaled[first:-1]), (values, scaled[-1]):
-            np.multiply(rows[..., some], roots, out=place)
+        for rows, out in (basis, scaled[:split]), (spline, scaled[split:-1]), (values, scaled[-1]):
+            np.multiply(rows[..., block], roots, out=out)
         products += scaled @ scaled.T
-    products.ravel()[:: count + 1] += _NUDGE * products.diagonal() + 1e-300
-    fit = np.linalg.solve(products[:-1, :-1], products[-1, :-1])
-    return fit[:first] @ basis + fit[first:] @ bends
+    products.ravel()[:: count + 1] += _JITTER * products.diagonal() + 1e-300
+    coefficients = np.linalg.solve(products[:-1, :-1], products[-1, :-1])
+    return coefficients[:split] @ basis + coefficients[split:] @ spline

@@ -1,4 +1,4 @@
-"""The window whose mutations best explain the residuals."""
+"""The scan statistic: a score test of every window's mutation count against the residuals."""
 
 import math
 from functools import lru_cache
@@ -7,176 +7,190 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from mprasweep.analysis.calling.regression import NARROWEST, ROUNDING, WIDEST, Regression
-from mprasweep.analysis.calling.residuals import NO_NOISE, Left
+from mprasweep.analysis.calling.regression import GRAM_TOLERANCE, MAX_WIDTH, MIN_WIDTH, Regression
+from mprasweep.analysis.calling.residuals import MIN_VARIANCE, ResidualFit
 from mprasweep.analysis.calling.significance import (
-    LONE,
-    SHOWS,
-    family_p,
-    lone_p,
-    quick_exp,
-    tamer,
-    window_bar,
+    MIN_Z,
+    SINGLE_BASE_ALPHA_SHARE,
+    exp_float32,
+    saddlepoint_correction,
+    scan_critical_z,
+    scan_p_value,
+    single_base_p_value,
 )
 from mprasweep.analysis.calling.sites import Call
 from mprasweep.arrays import Bools, Floats, Ints
 
-# The mean effect of the open positions is doubted as if so many more were known to be neutral.
-_SURE = 12
-# So many of the positions' effects, evenly spaced in rank, are tried as the commonest.
-_LEVELS = 48
-# A product with this gives running sums down the widths, in less time than `cumsum` does.
-_RUNNING = np.tri(WIDEST)
-# A position's covariance with each one before it counts twice in a variance, and its own once.
-_TWICE = _RUNNING * np.where(np.arange(WIDEST), 2, 1)
-# A product with this sums over the bases, in less time than `sum` does.
-_BASES = np.ones(4)
+# Chosen: the background effect is shrunk to 0 as if this many more positions were neutral.
+_PRIOR_POSITIONS = 12
+# Chosen: the quantiles of the positions' effects that are tried as their mode, and the kernel's
+# bandwidth in standard errors.
+_MODE_GRID, _MODE_BANDWIDTH = 48, 1.5
+# Products with these are faster than `cumsum` over widths and `sum` over bases.
+_CUMSUM, _SUM_BASES = np.tri(MAX_WIDTH), np.ones(4)
+# Derived: in the variance of a sum, covariances (lag > 0) count twice and variances once.
+_CUMSUM_LAGS = _CUMSUM * np.where(np.arange(MAX_WIDTH), 2, 1)
 
 
 class _Windows(NamedTuple):
-    """What depends on the promoter's length alone. Arrays are (widths, starts), with widths from 1.
+    """Index arrays for one promoter length. They are (widths, starts), with widths from 1.
 
-    A window that would pass the end `stops` there. `earlier` is the position one less than a width
-    before each start, and `last` the flat place of a window's width and last position. Where there
-    is none, both point at a zero that is put after the last position.
+    `stops` is clipped to the length. `lagged` is each start minus (width − 1), and `last` the flat
+    index of a window's width and last position. Out of range, both point at a padding zero.
     """
 
     stops: Ints
-    wide: Bools
-    price: Floats
-    earlier: Ints
+    wide_enough: Bools
+    penalty: Floats
+    lagged: Ints
     last: Ints
 
 
 @lru_cache(maxsize=4)
 def _windows(length: int) -> _Windows:
-    starts, steps = np.arange(length), np.arange(WIDEST)[:, None]
-    stops, padded = np.minimum(starts + steps + 1, length), np.arange(length + 1)
+    starts, lags = np.arange(length), np.arange(MAX_WIDTH)[:, None]
+    stops, padded = np.minimum(starts + lags + 1, length), np.arange(length + 1)
     return _Windows(
         stops,
-        wide=stops - starts >= NARROWEST,
-        # Noise widens a window for free. This is a prior of 1 / width, in units of z².
-        price=2 * np.log(stops - starts),
-        earlier=np.where(padded >= steps, padded - steps, length),
-        last=np.minimum(starts + steps, length) + (length + 1) * steps,
+        wide_enough=stops - starts >= MIN_WIDTH,
+        # A prior of 1 / width, in units of z², so that noise alone does not widen a window.
+        penalty=2 * np.log(stops - starts),
+        lagged=np.where(padded >= lags, padded - lags, length),
+        last=np.minimum(starts + lags, length) + (length + 1) * lags,
     )
 
 
 class Scan:
-    """Arrays are (widths, starts), with widths from 1."""
+    """Tests all windows, given the regression. Arrays are (widths, starts), with widths from 1."""
 
     def __init__(self, regression: Regression) -> None:
         self._regression, length = regression, regression.tested.size
-        self._windows, self._tested = _windows(length), int(regression.tested.sum())
+        self._windows, self._n_tested = _windows(length), int(regression.tested.sum())
         self._carriers = regression.carriers.sum(axis=1)
-        # Each position's covariances with those before it, given the first `_loaded` loadings.
-        self._pairs = np.pad(regression.gram, (0, 1))[np.arange(length + 1), self._windows.earlier]
-        self._loaded = 0
+        # (lags, length + 1) the band of the Gram matrix, less the first `_n_loadings` loadings.
+        self._band = np.pad(regression.gram, (0, 1))[np.arange(length + 1), self._windows.lagged]
+        self._n_loadings = 0
 
-    def best(self, left: Left, alpha: float) -> Call | None:
-        """A site, if any is significant; failing that, a single position or base.
+    def best(self, fit: ResidualFit, alpha: float) -> Call | None:
+        """The best significant window; failing that, a significant single position or base.
 
         Its `z` is standard normal for a neutral window.
         """
-        regression, windows, tested = self._regression, self._windows, self._tested
-        if left.variance < NO_NOISE or not (opened := np.count_nonzero(regression.open)):
+        regression, windows, n_tested = self._regression, self._windows, self._n_tested
+        n_unselected = np.count_nonzero(regression.unselected)
+        if fit.variance < MIN_VARIANCE or not n_unselected:
             return None
-        scale = regression.open / math.sqrt(left.variance)
+        scale = regression.unselected / math.sqrt(fit.variance)
         positions = np.array(
             [
-                left.totals @ _BASES * scale,
-                self._carriers * regression.open,
-                regression.with_count(),
+                fit.totals @ _SUM_BASES * scale,
+                self._carriers * regression.unselected,
+                regression.covariance_with_count(),
             ]
         )
-        (sums, carried, shared), own = self._sums(positions), self._variances()
+        sums, carriers, covariance = self._window_sums(positions)
+        information = self._window_variances()
 
-        # A slight effect that all the open positions share is no site, and is taken out. Few
-        # positions may all be one site, so the fewer they are, the less is taken.
-        total, weight, spread = positions.sum(axis=1).tolist()
-        spread = spread if spread > ROUNDING * weight else math.inf
-        mean, taken = total / spread, opened / (opened + _SURE)
-        variance = own - taken * (2 - taken) / spread * shared**2
-        known = (own > ROUNDING * WIDEST * carried) & (np.minimum(variance, carried) > 1e-9)
-        variance[~known] = np.inf
+        # A background effect that all unselected positions share is no site, and is subtracted.
+        # Few positions may all be one site, so the fewer they are, the more it is shrunk to 0.
+        total, total_carriers, count_variance = positions.sum(axis=1).tolist()
+        if not count_variance > GRAM_TOLERANCE * total_carriers:
+            count_variance = math.inf
+        background = total / count_variance
+        shrinkage = n_unselected / (n_unselected + _PRIOR_POSITIONS)
+        variance = information - shrinkage * (2 - shrinkage) / count_variance * covariance**2
+        estimable = information > GRAM_TOLERANCE * MAX_WIDTH * carriers
+        estimable &= np.minimum(variance, carriers) > 1e-9
+        variance[~estimable] = np.inf
         error = np.sqrt(variance, out=variance)
-        untamed = (sums - taken * mean * shared) / error
-        tamed, bar = tamer(left.weighted, regression.others), window_bar(alpha * (1 - LONE), tested)
+        raw_z = (sums - shrinkage * background * covariance) / error
+        correct = saddlepoint_correction(fit.weighted, regression.unselected_counts)
+        critical_z = scan_critical_z(alpha * (1 - SINGLE_BASE_ALPHA_SHARE), n_tested)
 
-        def z_at(places: Ints | np.intp) -> Floats:
-            # Mutations that come in runs are fewer independent draws than their number.
-            number = carried.flat[places]
-            draws = number**2 / (np.maximum(own.flat[places], number) + 1e-9)
-            return tamed(untamed.flat[places], draws)
+        def corrected_z(indices: Ints | np.intp) -> Floats:
+            # Correlated mutations, as in tiles, are fewer effective draws than their number.
+            number = carriers.flat[indices]
+            draws = number**2 / (np.maximum(information.flat[indices], number) + 1e-9)
+            return correct(raw_z.flat[indices], draws)
 
-        # Taming only lowers a score, so no other window can pass.
-        places = (windows.wide & (np.abs(untamed) >= bar)).ravel().nonzero()[0]
-        if places.size:
-            # Beside a site, neutral windows stand out too. The one furthest from neutral is taken.
-            # Neutral is what most positions agree on, unless counts of mutations show otherwise.
-            level = None if regression.anchored else _commonest(positions[0], positions[1])
-            if level is None or (
-                spread < math.inf and abs(mean + level - total / weight) * spread**0.5 > SHOWS
+        # The correction only lowers |z|, so no other window can be significant.
+        candidates = (windows.wide_enough & (np.abs(raw_z) >= critical_z)).ravel().nonzero()[0]
+        if candidates.size:
+            # Beside a site, neutral windows are significant too, so rank by distance from neutral.
+            # Neutral is the modal effect, unless variation in the mutation count contradicts it.
+            mode = None if regression.count_varies else _modal_effect(positions[0], positions[1])
+            if mode is None or (
+                count_variance < math.inf
+                and abs(background + mode - total / total_carriers) * count_variance**0.5 > MIN_Z
             ):
-                apart = np.maximum(own - shared**2 / spread, ROUNDING * own + 1e-9)
-                effects = mean + (sums - shared * mean) / apart * (1 - shared / spread)
-                far = effects.take(places) * error.take(places)
+                partial = np.maximum(
+                    information - covariance**2 / count_variance,
+                    GRAM_TOLERANCE * information + 1e-9,
+                )
+                contrast = (sums - covariance * background) / partial
+                effects = background + contrast * (1 - covariance / count_variance)
+                distance = effects.take(candidates) * error.take(candidates)
             else:
-                far = (sums - level * carried).take(places) / error.take(places)
-            far *= np.sign(untamed.take(places))
-            merit = far * np.abs(far) - windows.price.take(places)
-            # The best seldom fails when tamed, and only then are the others tamed too.
-            if abs(z := z_at(places[best := merit.argmax()])) < bar:
-                merit *= np.abs(each := z_at(places)) >= bar
-                z = each[best := merit.argmax()]
-            if merit[best] > 0 and far[best] >= SHOWS:
-                start, stop = places[best] % own.shape[1], windows.stops.flat[places[best]]
-                p_value = min(family_p(float(z), tested) / (1 - LONE), alpha)
-                return Call(int(start), int(stop), float(z), p_value)
+                distance = (sums - mode * carriers).take(candidates) / error.take(candidates)
+            distance *= np.sign(raw_z.take(candidates))
+            criterion = distance * np.abs(distance) - windows.penalty.take(candidates)
+            best = criterion.argmax()
+            z = corrected_z(candidates[best])
+            if abs(z) < critical_z:  # rare, so only now are the other candidates corrected
+                all_z = corrected_z(candidates)
+                criterion *= np.abs(all_z) >= critical_z
+                best = criterion.argmax()
+                z = all_z[best]
+            if criterion[best] > 0 and distance[best] >= MIN_Z:
+                start, stop = candidates[best] % sums.shape[1], windows.stops.flat[candidates[best]]
+                p_value = scan_p_value(float(z), n_tested) / (1 - SINGLE_BASE_ALPHA_SHARE)
+                return Call(int(start), int(stop), float(z), min(p_value, alpha))
 
-        sizes = regression.carriers * (1 - regression.carriers / regression.weights.sum())
-        by_base = left.totals * scale[:, None]
-        bases = tamed(by_base / np.sqrt(np.maximum(sizes, 1e-9)), regression.carriers)
-        lone = np.column_stack([z_at(np.arange(len(bases))), bases * known[0, :, None]])
-        start, which = divmod(int(np.abs(lone).argmax()), lone.shape[1])
-        p_value = lone_p(2 * special.ndtr(-abs(lone[start, which])), tested)
-        return Call(start, start + 1, lone[start, which], p_value) if p_value <= alpha else None
+        base_variances = regression.carriers * (1 - regression.carriers / regression.weights.sum())
+        base_sums = fit.totals * scale[:, None]
+        base_z = correct(base_sums / np.sqrt(np.maximum(base_variances, 1e-9)), regression.carriers)
+        position_z = corrected_z(np.arange(len(base_z)))
+        single_z = np.column_stack([position_z, base_z * estimable[0, :, None]])
+        start, column = divmod(int(np.abs(single_z).argmax()), single_z.shape[1])
+        p_value = single_base_p_value(2 * special.ndtr(-abs(single_z[start, column])), n_tested)
+        return (
+            Call(start, start + 1, single_z[start, column], p_value) if p_value <= alpha else None
+        )
 
-    def _variances(self) -> Floats:
-        """Of the count of open mutations in each window, given the regression's covariates."""
+    def _window_variances(self) -> Floats:
+        """xᵀWx of each window's count x of unselected mutations, with the basis partialled out."""
         regression, windows = self._regression, self._windows
-        for loading in regression.loadings[self._loaded :]:
-            self._pairs -= self._with_earlier(loading)
-        self._loaded = len(regression.loadings)
-        pairs = self._pairs * self._with_earlier(regression.open)
+        for loading in regression.loadings[self._n_loadings :]:
+            self._band -= self._lagged_products(loading)
+        self._n_loadings = len(regression.loadings)
+        band = self._band * self._lagged_products(regression.unselected)
         # A window that grows by a position gains its covariances with the positions before it.
-        return _RUNNING @ (_TWICE @ pairs).take(windows.last)
+        return _CUMSUM @ (_CUMSUM_LAGS @ band).take(windows.last)
 
-    def _with_earlier(self, values: Floats | Bools) -> Floats:
-        """From (length,) to each position's value times that of each position before it."""
+    def _lagged_products(self, values: Floats | Bools) -> Floats:
+        """From (length,) to (lags, length + 1): values[i] × values[i − lag]."""
         padded = np.zeros(values.size + 1)
         padded[:-1] = values
-        return padded.take(self._windows.earlier) * padded
+        return padded.take(self._windows.lagged) * padded
 
-    def _sums(self, values: Floats) -> Floats:
+    def _window_sums(self, values: Floats) -> Floats:
         """From (any, length) to (any, widths, starts) sums over each window."""
         running = np.zeros((len(values), values.shape[1] + 1))
         values.cumsum(axis=1, out=running[:, 1:])
         return running.take(self._windows.stops, axis=1) - running[:, None, :-1]
 
 
-def _commonest(totals: Floats, carriers: Floats) -> float:
-    """The effect that most positions agree on.
+def _modal_effect(totals: Floats, carriers: Floats) -> float:
+    """The mode of the (length,) effects `totals` / `carriers`, by a Gaussian kernel.
 
-    Where every variant has as many mutations, only differences between positions are measured.
-    Neutral positions are exactly alike, and those of a site are not.
+    With a fixed mutation count, only differences between positions are identified. Neutral
+    positions have equal effects and those of a site do not, so the mode estimates the neutral one.
     """
-    some = carriers > 0
-    totals, carriers = totals[some], carriers[some]
+    mutated = carriers > 0
+    totals, carriers = totals[mutated], carriers[mutated]
     effects = totals / carriers
-    levels = np.sort(effects)[np.arange(_LEVELS) * (effects.size - 1) // (_LEVELS - 1)]
-    # Each position votes for the levels near its effect, by a normal curve 1.5 of its errors wide.
-    apart = (effects - levels[:, None]).astype(np.float32)
-    near = quick_exp(apart**2 * (carriers / (-2 * 1.5**2)).astype(np.float32))
-    nearest = near[near.sum(axis=1).argmax()]
-    return float(nearest @ totals / (nearest @ carriers))
+    grid = np.sort(effects)[np.arange(_MODE_GRID) * (effects.size - 1) // (_MODE_GRID - 1)]
+    differences = (effects - grid[:, None]).astype(np.float32)
+    kernel = exp_float32(differences**2 * (carriers / (-2 * _MODE_BANDWIDTH**2)).astype(np.float32))
+    at_mode = kernel[kernel.sum(axis=1).argmax()]
+    return float(at_mode @ totals / (at_mode @ carriers))

@@ -1,4 +1,4 @@
-"""The stepwise search of one measurement, and all that it finds."""
+"""Forward selection of windows in one measurement, and the calls that follow from it."""
 
 import math
 from collections.abc import Sequence
@@ -6,131 +6,138 @@ from functools import cached_property
 
 import numpy as np
 
-from mprasweep.analysis.calling.edges import settled
-from mprasweep.analysis.calling.effects import Effects, MeanFit
-from mprasweep.analysis.calling.evidence import Evidence
+from mprasweep.analysis.calling.boundaries import refine_segments
+from mprasweep.analysis.calling.effects import Effects, PoissonFit
 from mprasweep.analysis.calling.mutations import Mutations
+from mprasweep.analysis.calling.normal_equations import NormalEquations
 from mprasweep.analysis.calling.readings import Readings
-from mprasweep.analysis.calling.regression import WIDEST, Regression, tested_positions
-from mprasweep.analysis.calling.residuals import NO_NOISE, Residuals
+from mprasweep.analysis.calling.regression import MAX_WIDTH, Regression, tested_positions
+from mprasweep.analysis.calling.residuals import MIN_VARIANCE, SegmentModel
 from mprasweep.analysis.calling.scan import Scan
-from mprasweep.analysis.calling.significance import SHOWS, window_bar
-from mprasweep.analysis.calling.singles import FEWEST_BARCODES, of_singles, standing_out
-from mprasweep.analysis.calling.sites import ALONE, ALPHA, SMALLEST_P, Call, overlap, runs
-from mprasweep.analysis.calling.tiles import shown_alone
+from mprasweep.analysis.calling.significance import MIN_Z, scan_critical_z
+from mprasweep.analysis.calling.singles import (
+    MIN_BARCODES,
+    is_single_mutant_library,
+    isolated_calls,
+)
+from mprasweep.analysis.calling.sites import ALPHA, ISOLATION_RATIO, SMALLEST_P, Call, overlap, runs
+from mprasweep.analysis.calling.tiles import confirm_in_tiles
 from mprasweep.arrays import Floats
 
-FEWEST_VARIANTS = 10  # that show anything; from fewer, the noise cannot be judged
-_MANY = 20  # carriers of one base, enough to fit a second number to
-# Uncalled positions are too many for a site if they are wider than the widest window. Where they
-# are no more than this share of the tested ones, they must be too many for two.
-_MOST = 0.6
+MIN_VARIANTS = 10  # chosen: variants with a score; fewer cannot estimate the residual variance
+_MIN_INTERACTION_CARRIERS = 20  # chosen: carriers of a base that gets an interaction term
+# Chosen: uncalled positions are taken as neutral if one widest window cannot hold them; or two, if
+# they are at most this share of the tested positions.
+_UNCALLED_SHARE = 0.6
 
 
 class Search:
-    """`calls`, from left to right. Their effects have the calls' own signs.
+    """Forward selection with a scan statistic, at a family-wise error rate of `alpha`.
 
-    The best window is held if it is significant. Its effects are regressed out, which lets weaker
-    sites show; and so on until no window is significant. `wild` has the entries that were left out.
+    `calls` are in order of position, and their fitted effects have the calls' own signs.
+    `outliers` has the entries that were left out. `critical_z` is the scan's threshold at `alpha`.
     """
 
     def __init__(self, mutations: Mutations, readings: Readings, alpha: float = ALPHA) -> None:
         self.mutations, self.readings = mutations, readings
         self.tested = tested_positions(mutations, readings)
-        self.bar = window_bar(alpha, int(self.tested.sum()))
-        self._pieces = self._hold_pieces(alpha)
-        wild = readings.wild(self._predicted())
-        self.wild = readings.among(np.flatnonzero(wild))
-        if wild.any():
-            self.readings = readings.among(~wild)
-            self._pieces = self._hold_pieces(alpha)
+        self.critical_z = scan_critical_z(alpha, int(self.tested.sum()))
+        self._segments = self._forward_selection(alpha)
+        outliers = readings.outliers(self._fitted_logs())
+        self.outliers = readings.among(np.flatnonzero(outliers))
+        if outliers.any():
+            self.readings = readings.among(~outliers)
+            self._segments = self._forward_selection(alpha)
 
     @classmethod
     def of(cls, mutations: Mutations, readings: Readings, alpha: float = ALPHA) -> "Search | None":
-        """None if too few variants show anything."""
-        shown = readings.precision > 0
-        possible = shown.sum() >= FEWEST_VARIANTS and (shown & ~mutations.plain).sum() > 1
-        return cls(mutations, readings, alpha) if possible else None
+        """None if too few variants have a score."""
+        scored = readings.precision > 0
+        enough = scored.sum() >= MIN_VARIANTS and (scored & ~mutations.is_wild_type).sum() > 1
+        return cls(mutations, readings, alpha) if enough else None
 
     @cached_property
-    def _settled(self) -> tuple[list[Call], list[Call]]:
-        return settled(self._pieces, self.evidence, self.bar)
+    def _refined(self) -> tuple[list[Call], list[Call]]:
+        return refine_segments(self._segments, self.equations, self.critical_z)
 
     @property
-    def slivers(self) -> list[Call]:
-        return self._settled[1]
+    def sign_reversals(self) -> list[Call]:
+        """Narrow segments of opposite sign in or beside a call, which are not called themselves."""
+        return self._refined[1]
 
     @cached_property
     def calls(self) -> list[Call]:
-        shown = shown_alone(self._settled[0], self._regression, self._scores.values)
-        calls = list(map(self._with_base, shown))
-        calls += [one for one in self._lone if not any(overlap(c, one.span) for c in calls)]
+        confirmed = confirm_in_tiles(self._refined[0], self._regression, self._scores.values)
+        calls = list(map(self._resolve_base, confirmed))
+        calls += [one for one in self._isolated if not any(overlap(c, one.span) for c in calls)]
         calls.sort()
         while calls:
-            fit, signs = self._fit_of(calls), np.sign([call.z for call in calls])
+            fit, signs = self._poisson_fit(calls), np.sign([call.z for call in calls])
             if (fit.signs() == signs).all():
                 break
-            # The typical mutant goes one way and the mean another, so the window has no direction.
+            # The mean of the logs and the log of the mean disagree, so the call has no direction.
             del calls[(fit.effects().z * signs).argmin()]
         return calls
 
-    def _hold_pieces(self, alpha: float) -> list[Call]:
-        scores = self.readings.scores(self.mutations.plain)
-        self._lone = list[Call]()
-        if of_singles(self.mutations, self.tested, weights := scores.weights(scores.values)):
-            self._lone += standing_out(self.mutations, self.readings, scores, self.tested, alpha)
-            scores = scores.squeezed()
+    def _forward_selection(self, alpha: float) -> list[Call]:
+        """The selected segments, in order of entry. Keeps the final fit on `self`."""
+        scores = self.readings.scores(self.mutations.is_wild_type)
+        weights = scores.weights(scores.values)
+        self._isolated = list[Call]()
+        if is_single_mutant_library(self.mutations, self.tested, weights):
+            self._isolated += isolated_calls(
+                self.mutations, self.readings, scores, self.tested, alpha
+            )
+            scores = scores.to_asinh()
             weights = scores.weights(scores.values)
         self._scores = scores
         self._regression = regression = Regression(
             self.mutations, self.tested, weights, scores.covariates
         )
-        self._residuals = Residuals(scores, regression)
-        scan, pieces = Scan(regression), list[Call]()
-        for call in self._lone:
-            regression.hold(call.span)
+        self._model = SegmentModel(scores, regression)
+        scan, segments = Scan(regression), list[Call]()
+        for call in self._isolated:
+            regression.add_window(call.span)
         while True:
-            self._left = self._residuals.left()
-            if (window := scan.best(self._left, alpha) or self._next_door(pieces)) is None:
-                return pieces
+            self._fit = self._model.refit()
+            window = scan.best(self._fit, alpha) or self._adjacent_position(segments)
+            if window is None:
+                return segments
             first, p_value = window.start, max(window.p_value, SMALLEST_P)
-            # A window can reach across earlier pieces.
-            for start, stop in runs(regression.piece[first : window.stop] < 0):
-                pieces.append(Call(first + start, first + stop, float(window.z), p_value))
-                regression.hold(pieces[-1].span)
+            # A window can span earlier segments, and then adds one for each run between them.
+            for start, stop in runs(regression.segment[first : window.stop] < 0):
+                segments.append(Call(first + start, first + stop, float(window.z), p_value))
+                regression.add_window(segments[-1].span)
 
-    def _next_door(self, pieces: list[Call]) -> Call | None:
-        """Among single mutants, a position that the piece beside it vouches for."""
-        if not self._scores.squeeze:
+    def _adjacent_position(self, segments: list[Call]) -> Call | None:
+        """For single mutants, a position beside a segment whose uncorrected z is significant."""
+        if not self._scores.asinh:
             return None
-        totals = self._left.totals.sum(axis=1) * self._regression.open
-        z = np.append(totals / np.sqrt(self.carriers.sum(axis=1).clip(1e-9)) / self._noise, 0)
-        for piece in pieces:
-            for position in (piece.start - 1, piece.stop):
-                if z[position] * np.sign(piece.z) >= self.bar:
-                    return Call(position, position + 1, z[position], piece.p_value)
+        totals = self._fit.totals.sum(axis=1) * self._regression.unselected
+        z = np.append(totals / np.sqrt(self.carriers.sum(axis=1).clip(1e-9)) / self._sigma, 0)
+        for segment in segments:
+            for position in (segment.start - 1, segment.stop):
+                if z[position] * np.sign(segment.z) >= self.critical_z:
+                    return Call(position, position + 1, z[position], segment.p_value)
         return None
 
-    def _predicted(self) -> Floats:
-        """(variants,) logs. A single mutant that has several barcodes predicts itself."""
-        scores, fitted = self._scores, self._scores.values - self._left.residuals
-        if scores.squeeze:
-            several = np.bincount(self.readings.variant, None, fitted.size) >= FEWEST_BARCODES
-            fitted = np.where(several, scores.values, fitted)
+    def _fitted_logs(self) -> Floats:
+        """(variants,) fitted scores. A single mutant with several barcodes gets its own score."""
+        scores, fitted = self._scores, self._scores.values - self._fit.residuals
+        if scores.asinh:
+            replicated = np.bincount(self.readings.variant, None, fitted.size) >= MIN_BARCODES
+            fitted = np.where(replicated, scores.values, fitted)
         return scores.as_logs(fitted)
 
     @property
-    def _noise(self) -> float:
-        return math.sqrt(max(self._left.variance, NO_NOISE))
+    def _sigma(self) -> float:
+        return math.sqrt(max(self._fit.variance, MIN_VARIANCE))
 
     @cached_property
-    def _parts(self) -> tuple[Floats, Floats]:
-        """(length, 4) each mutation's fitted effect, and its carriers' summed residuals.
-
-        Both are in units of the noise.
-        """
-        left = self._left.totals * self._regression.tested[:, None]
-        return self._residuals.effects() / self._noise, left / self._noise
+    def _standardised(self) -> tuple[Floats, Floats]:
+        """(length, 4) each mutation's fitted effect / σ, and its carriers' Σ w × r / σ."""
+        residuals = self._fit.totals * self._regression.tested[:, None]
+        return self._model.effects() / self._sigma, residuals / self._sigma
 
     @property
     def carriers(self) -> Floats:
@@ -139,77 +146,83 @@ class Search:
 
     @cached_property
     def base_scores(self) -> Floats:
-        """(length, 4) the z of each mutation, with the effects of all the others taken out."""
-        fitted, left = self._parts
-        return (fitted * self.carriers + left) / np.sqrt(np.maximum(self.carriers, 1e-9))
+        """(length, 4) the z of each mutation, from its partial residuals."""
+        fitted, residuals = self._standardised
+        return (fitted * self.carriers + residuals) / np.sqrt(np.maximum(self.carriers, 1e-9))
 
     @cached_property
-    def evidence(self) -> Evidence:
-        (fitted, left), gram = self._parts, self._regression.gram
+    def equations(self) -> NormalEquations:
+        (fitted, residuals), gram = self._standardised, self._regression.gram
         carriers = np.maximum(self.carriers.sum(axis=1), 1e-300)
-        means, rest = (fitted * self.carriers).sum(axis=1) / carriers, left.sum(axis=1)
-        return Evidence(gram, gram @ means + rest, means + rest / carriers, self.tested)
+        means, totals = (fitted * self.carriers).sum(axis=1) / carriers, residuals.sum(axis=1)
+        return NormalEquations(gram, gram @ means + totals, means + totals / carriers, self.tested)
 
-    def _with_base(self, call: Call) -> Call:
-        """A single position is one base's, if the other bases there do next to nothing."""
-        carried = np.flatnonzero(self.carriers[call.start])
-        if call.width > 1 or carried.size < 2:
+    def _resolve_base(self, call: Call) -> Call:
+        """Narrows a call of one position to one base, if the others there have little effect."""
+        bases = np.flatnonzero(self.carriers[call.start])
+        if call.width > 1 or bases.size < 2:
             return call
-        z, weights = self.base_scores[call.start, carried], self.carriers[call.start, carried]
-        sizes = z / np.sqrt(weights) * np.sign(call.z)
-        others = np.arange(carried.size) != (best := (z * np.sign(call.z)).argmax())
-        rest = np.average(sizes[others], weights=weights[others])
-        apart = (sizes[best] - rest) / math.sqrt(1 / weights[best] + 1 / weights[others].sum())
-        if apart < SHOWS or sizes[others].max() > ALONE * sizes[best]:
+        z, weights = self.base_scores[call.start, bases], self.carriers[call.start, bases]
+        effects = z / np.sqrt(weights) * np.sign(call.z)
+        best = (z * np.sign(call.z)).argmax()
+        others = np.arange(bases.size) != best
+        contrast = effects[best] - np.average(effects[others], weights=weights[others])
+        contrast_z = contrast / math.sqrt(1 / weights[best] + 1 / weights[others].sum())
+        if contrast_z < MIN_Z or effects[others].max() > ISOLATION_RATIO * effects[best]:
             return call
-        return call._replace(base=int(carried[best]), z=float(z[best]))
+        return call._replace(base=int(bases[best]), z=float(z[best]))
 
     @property
     def position_scores(self) -> Floats:
         """(length,) the z of each position, as `base_scores` are; NaN where it is untested."""
         return np.where(
-            self.tested, self.evidence.sizes * np.sqrt(self.carriers.sum(axis=1)), np.nan
+            self.tested, self.equations.effects * np.sqrt(self.carriers.sum(axis=1)), np.nan
         )
 
     def z_of(self, calls: list[Call]) -> Floats:
-        """Of any calls, each given the others."""
-        z = self.evidence.z(calls)
+        """(calls,) the z of any calls, each conditional on the others."""
+        z = self.equations.z(calls)
         for number, call in enumerate(calls):
             if call.base is not None:
                 z[number] = self.base_scores[call.start, call.base]
         return z
 
     def counts(self, call: Call) -> Floats:
-        """(variants,) each one's mutations in a call."""
+        """(variants,) the number of mutations in a call."""
         return self.mutations.counts(call.span, self.tested, call.base)
 
     def effects_of(self, calls: Sequence[Call]) -> Effects:
-        """Of any calls, fitted together."""
+        """The effects of any calls, fitted jointly."""
         if not calls:
             return Effects(np.zeros(0), np.zeros((0, self.mutations.size)))
-        return self._fit_of(calls).effects()
+        return self._poisson_fit(calls).effects()
 
-    def _fit_of(self, calls: Sequence[Call]) -> MeanFit:
+    def _poisson_fit(self, calls: Sequence[Call]) -> PoissonFit:
         readings = self.readings
         counts = np.array(list(map(self.counts, calls)))
         covariates = readings.shares(readings.reads)[1:]
-        if self._regression.miscount.any():
-            covariates = np.vstack([covariates, self._regression.miscount])
-        # A base that makes a new promoter escapes the other sites, and must not dilute them.
-        lone = np.array([call.base is not None and call.z > 0 for call in calls])
-        push = (np.sign([call.z for call in calls]) * ~lone) @ counts
-        escapes = [each * (push - push.mean()) for each in counts[lone] if each.sum() >= _MANY]
-        return MeanFit(counts, np.vstack([covariates, *escapes]), *readings.pooled())
+        if self._regression.excess_counts.any():
+            covariates = np.vstack([covariates, self._regression.excess_counts])
+        # A base that creates a promoter makes its carriers insensitive to the other sites. Without
+        # an interaction term, those sites' effects would be attenuated.
+        gains = np.array([call.base is not None and call.z > 0 for call in calls])
+        signed_count = (np.sign([call.z for call in calls]) * ~gains) @ counts
+        interactions = [
+            each * (signed_count - signed_count.mean())
+            for each in counts[gains]
+            if each.sum() >= _MIN_INTERACTION_CARRIERS
+        ]
+        return PoissonFit(counts, np.vstack([covariates, *interactions]), *readings.pooled())
 
     @property
-    def knows_neutral(self) -> bool:
-        """Whether the data show what a mutation that does nothing looks like.
+    def neutral_is_identified(self) -> bool:
+        """Whether the data determine the effect of a mutation outside any site.
 
-        Counts of mutations that differ do. So do uncalled positions that are too many for a site.
+        They do if the mutation count varies, or if too many positions are uncalled to be a site.
         """
-        if self.calls and self.evidence.rest_is_weaker(self.calls):
+        if self.calls and self.equations.background_is_weaker(self.calls):
             return True
         tested = self.tested.sum()
         uncalled = tested - sum(self.tested[call.span].sum() for call in self.calls)
-        sites = 1 if uncalled > _MOST * tested else 2
-        return self._regression.anchored or uncalled > sites * WIDEST
+        sites = 1 if uncalled > _UNCALLED_SHARE * tested else 2
+        return self._regression.count_varies or uncalled > sites * MAX_WIDTH

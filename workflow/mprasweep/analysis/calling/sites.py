@@ -7,18 +7,18 @@ import numpy as np
 
 from mprasweep.arrays import Bools
 
-ALPHA = 0.01  # the allowed chance of any false call on a promoter
-MIN_OVERLAP = 4  # bp of a site that a call must cover: the narrowest window
-_LONGEST_GAP = 10  # bp; a whole site could hide in it
-SMALLEST_P = 1e-300  # so that a p-value's logarithm is finite
-# A base or a position stands alone if those beside it have under this share of its effect.
-ALONE = 1 / 3
+ALPHA = 0.01  # chosen: the default family-wise error rate of a promoter
+MIN_OVERLAP = 4  # derived: bp of a site that a call must cover, the minimum window width
+_MAX_GAP = 10  # chosen: bp; an untested gap this long could contain a whole site
+SMALLEST_P = 1e-300  # numerical: keeps a p-value's logarithm finite
+# Chosen: a base or position is isolated if its neighbours have under this share of its effect.
+ISOLATION_RATIO = 1 / 3
 
 
 class Call(NamedTuple):
-    """Indices `start` to `stop`, the last left out. `z` > 0 where mutations raise expression.
+    """The half-open interval `start` to `stop`. `z` > 0 where mutations raise expression.
 
-    `p_value` is the chance of so strong a window anywhere on a promoter with no further site.
+    `p_value` is adjusted for the whole scan, under the null hypothesis of no further site.
     `base` is given where the call is of one substitution alone.
     """
 
@@ -38,7 +38,7 @@ class Call(NamedTuple):
 
 
 def runs(mask: Bools) -> list[tuple[int, int]]:
-    """The start and stop of each stretch that is true."""
+    """The start and stop of each run of true values."""
     padded = np.concatenate([[False], mask, [False]])
     edges = np.flatnonzero(padded[1:] != padded[:-1]).tolist()
     return list(zip(edges[::2], edges[1::2], strict=True))
@@ -53,12 +53,12 @@ def detects(calls: Iterable[Call], site: slice) -> bool:
     return any(overlap(call, site) >= min(MIN_OVERLAP, site.stop - site.start) for call in calls)
 
 
-def over_gaps(calls: list[Call], tested: Bools) -> list[Call]:
-    """Each with its half of any short untested gap beside it.
+def extend_over_gaps(calls: list[Call], tested: Bools) -> list[Call]:
+    """Extends each call over half of any short untested gap beside it.
 
     If only G and C are mutated, no call could otherwise cover 4 bp of a site that has few.
     """
-    gaps = [(a, b) for a, b in runs(~tested) if a > 0 and b < tested.size and b - a < _LONGEST_GAP]
+    gaps = [(a, b) for a, b in runs(~tested) if a > 0 and b < tested.size and b - a < _MAX_GAP]
     starts, stops = {b: (a + b) // 2 for a, b in gaps}, {a: (a + b + 1) // 2 for a, b in gaps}
     return [
         call._replace(
