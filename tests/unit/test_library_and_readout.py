@@ -1,4 +1,5 @@
 import gc
+import itertools
 import weakref
 
 import numpy as np
@@ -125,15 +126,18 @@ def test_a_library_too_large_to_keep_gives_the_same_values(monkeypatch):
     np.testing.assert_equal(redrawn.values, kept.values)
 
 
-def test_a_replicates_library_is_freed_with_no_collection():
-    model = mprasweep.scenario("simple_repression", {"library.size": 100, "assay": "reg_seq"})
+@pytest.mark.parametrize("error_rate", [0, 0.01])
+def test_a_replicates_library_is_freed_with_no_collection(error_rate):
+    changes = {"library.size": 100, "assay": "reg_seq", "readout.error_rate": error_rate}
+    model = mprasweep.scenario("simple_repression", changes)
     replicate = Replicate(model.mutagenesis, 0, 0)
     list(replicate.counts([model]))
+    blocks = itertools.chain(replicate.variants, replicate.recorded(model))
+    kept = [weakref.ref(replicate), *(weakref.ref(block) for _, block in blocks)]
     gc.disable()
     try:
-        kept = weakref.ref(replicate)
-        del replicate
-        assert kept() is None
+        del replicate, blocks
+        assert all(each() is None for each in kept)
     finally:
         gc.enable()
 

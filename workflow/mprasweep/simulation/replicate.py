@@ -1,9 +1,9 @@
 """One replicate of a library: the random draws that all models using that library share."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -25,19 +25,32 @@ STACK_NUMBERS = 80_000
 _DARKEST = 1e-300
 
 
+def keeps_blocks(mutagenesis: Mutagenesis) -> bool:
+    """Whether a `Replicate` keeps its library, rather than draw it at each use."""
+    return mutagenesis.size * (mutagenesis.mutations + MEMO_SIZE) <= KEPT_NUMBERS
+
+
+def _variants(mutagenesis: Mutagenesis, rng_for: Callable[[str], np.random.Generator]) -> Variants:
+    """A library whose blocks are drawn when they are asked for."""
+
+    @lru_cache(maxsize=None if keeps_blocks(mutagenesis) else 0)
+    def block(start: int, stop: int) -> Block:
+        return mutagenesis.draw(slice(start, stop), rng_for(f"library from {start}"))
+
+    return Variants(
+        mutagenesis.wild_type, mutagenesis.size, lambda span: block(span.start, span.stop)
+    )
+
+
 class Replicate:
+    """No part is given one of its methods, as that cycle would keep the library alive."""
+
     def __init__(self, mutagenesis: Mutagenesis, seed: int, number: int) -> None:
-        self._mutagenesis, self._size = mutagenesis, mutagenesis.size
-        # No method, or the sequencer would refer back, and keep the library until a collection.
+        self._size, self._keeps_blocks = mutagenesis.size, keeps_blocks(mutagenesis)
         self._stream = partial(stream, seed, number, settings=mutagenesis.key)
-        self._keeps_blocks = self._size * (mutagenesis.mutations + MEMO_SIZE) <= KEPT_NUMBERS
-        self._blocks: dict[int, Block] = {}
+        self.variants = _variants(mutagenesis, self._stream)
         self._sequencer = Sequencer(self._size, mutagenesis.wild_type.size, self._stream)
         self._recorded: tuple[Misreads, Variants] | None = None
-
-    @property
-    def variants(self) -> Variants:
-        return Variants(self._mutagenesis.wild_type, self._size, self._block)
 
     def recorded(self, model: Model) -> Variants:
         """The sequences that a model's counts are of: the variants, and any misread copies."""
@@ -109,12 +122,3 @@ class Replicate:
                 block.memo[name] = rng.standard_normal(block.size)
         noise = np.array([block.memo[name] for name in model.architecture.proteins])
         return model.architecture.p_bound(block, noise)
-
-    def _block(self, span: slice) -> Block:
-        if span.start in self._blocks:
-            return self._blocks[span.start]
-        rng = self._stream(f"library from {span.start}")
-        block = self._mutagenesis.draw(span, rng)
-        if self._keeps_blocks:
-            self._blocks[span.start] = block
-        return block
