@@ -1,15 +1,16 @@
-"""The estimates of `grid/cost.py`, beside what shards really take. It needs Linux.
+"""The estimates of `grid/cost.py` and `grid/memory.py`, beside what shards take. It needs Linux.
 
 python tests/benchmarks/estimates.py [WORD ...]    # all cases, or those with a word in their name
 python tests/benchmarks/estimates.py --random 60 --seed 1
 
 Each case is a sweep, run as one shard in a fresh process on one thread. Its CPU time is that of
-reading the plan and writing the shard. The constants of `cost.py` are calibrated on the named
-cases, so the random ones are the fairer test. It fails if an estimate is off by more than a factor
-of 3, or if any job takes more memory than was estimated.
+reading the plan and writing the shard. The constants are calibrated on the named cases and on
+those of seed 1, so another seed is the fairer test. It fails if an estimate is off by more than a
+factor of 3, or if any job takes more memory than was estimated.
 """
 
 import argparse
+import contextlib
 import itertools
 import json
 import math
@@ -453,7 +454,8 @@ def run(job: str, path: str, folder: Path) -> Usage:
 
 def measure(case: Case, replicates: int, folder: Path) -> Result:
     sweep = planned(case, replicates, folder)
-    (folder / "plan.json").write_text(sweep.plan.to_json())
+    with contextlib.chdir(folder):  # a plan's paths start from the working folder
+        Path("plan.json").write_text(sweep.plan.to_json())
     path = shard.file_name(range(sweep.plan.grid.datasets))
     measured = run(SHARD_JOB, path, folder)
     later_jobs = (GATHER_JOB, case.gathered), (SHARD_JOB, case.grown)
