@@ -4,13 +4,9 @@ import itertools
 
 import pytest
 
-from mprasweep.binding import architecture, kinetics
 from mprasweep.config.load import Configuration
-from mprasweep.cube import values
-from mprasweep.grid import cost, partition
+from mprasweep.grid.plan import WINDOW_BYTES
 from mprasweep.grid.planner import plan_sweep
-from mprasweep.library import mutagenesis
-from mprasweep.simulation import layout
 
 DRIVE = {"drive": {"rnap+a0>a0": 2}}
 
@@ -108,18 +104,9 @@ def test_calling_on_a_long_promoter_holds_the_covariance_of_its_positions():
 
 def test_a_large_cube_has_room_for_the_windows_of_its_gathering():
     small, large = (planned(axes=energies(), replicates=count).memory_mb for count in (1, 5000))
-    assert large - small > 3 * values.WINDOW_BYTES / 1e6
+    assert large - small > 3 * WINDOW_BYTES / 1e6
 
 
 def test_a_large_plan_costs_memory():
     few, many = (planned(axes=energies(n), replicates=1, record=[]) for n in (5000, 100_000))
     assert many.memory_mb - few.memory_mb > 2 * len(many.plan.to_json()) / 1e6 + 5
-
-
-def test_the_limits_that_are_copied_are_those_of_the_code():
-    assert (cost.WINDOW_BYTES, cost.WINDOW_POINTS) == (values.WINDOW_BYTES, values.WINDOW_POINTS)
-    assert cost.SHARD_SECONDS == partition.CLUSTER_SECONDS
-    assert (cost.FEW_STATES, cost.CELLS) == (architecture._FEW_STATES, architecture._CELLS)
-    assert cost.SAFE_EXPONENT == kinetics._SAFE_EXPONENT
-    assert cost.FEW_MUTATIONS == mutagenesis._FEW_MUTATIONS
-    assert cost.KEPT_LAYOUTS == layout._MOST_KEPT

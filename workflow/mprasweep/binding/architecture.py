@@ -18,11 +18,11 @@ from mprasweep.schema.state_names import members
 from mprasweep.simulation.fast_paths import DIRECT_WEIGHTS, STACKED_WEIGHTS, supports
 
 # Numbers in one array of states by variants: 16 MB.
-_CELLS = 2_000_000
+STATE_CELLS = 2_000_000
 # A float overflows at exp(709), and this leaves room to sum and scale the weights.
 _SAFE_EXPONENT = 600.0
 # Direct weights take a call of NumPy for each state; with more states, a matrix product is quicker.
-_FEW_STATES = 64
+FEW_STATES = 64
 
 
 def all_states(scenario: Scenario, factors: list[str]) -> States:
@@ -159,7 +159,7 @@ class Architecture:
     def _by_logarithms(self, energies: Floats, log_copies: Floats) -> Floats:
         """`p_bound` by the general path, which serves every mechanism and any energy."""
         size = energies.shape[1]
-        step = max(1, _CELLS // len(self.states) ** (2 if self.scenario.drive else 1))
+        step = max(1, STATE_CELLS // len(self.states) ** (2 if self.scenario.drive else 1))
         if step >= size:
             return self._p_bound(energies, log_copies)
         log_copies = np.broadcast_to(log_copies, (len(log_copies), size))
@@ -192,7 +192,7 @@ class Architecture:
     @cached_property
     def _direct_sites(self) -> list[ScaledSite]:
         """Each species' site; none if the mechanism needs more than weights."""
-        if not supports(DIRECT_WEIGHTS, self.scenario) or len(self.states) > _FEW_STATES:
+        if not supports(DIRECT_WEIGHTS, self.scenario) or len(self.states) > FEW_STATES:
             return []
         return [self._scaled(species.factor) for species in self.states.species]
 

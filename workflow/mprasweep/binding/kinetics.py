@@ -10,7 +10,7 @@ from mprasweep.binding.states import States
 Rates = Mapping[tuple[int, int], Floats]
 
 # A float overflows at exp(709).
-_SAFE_EXPONENT = 700.0
+SAFE_EXPONENT = 700.0
 
 
 def log_rates(
@@ -35,7 +35,7 @@ def steady_state(size: int, log_rates: Rates) -> Floats:
     on logarithms where a product of rates could overflow.
     """
     largest = max((max(rate.max(), -rate.min()) for rate in log_rates.values()), default=0)
-    linear = 2 * (size - 1) * largest < _SAFE_EXPONENT
+    linear = 2 * (size - 1) * largest < SAFE_EXPONENT
     add, times, over = (
         (np.add, np.multiply, np.divide) if linear else (np.logaddexp, np.add, np.subtract)
     )

@@ -11,16 +11,12 @@ from mprasweep.arrays import Floats, Ints
 from mprasweep.cube.earlier import Earlier
 from mprasweep.errors import InputError, quoted
 from mprasweep.files.code import blaming
-from mprasweep.grid.plan import Plan
+from mprasweep.grid.plan import WINDOW_BYTES, WINDOW_POINTS, Plan
 from mprasweep.grid.slabs import slabs
 from mprasweep.progress import Report, unreported
 from mprasweep.simulation import batch
 from mprasweep.simulation.export import simulated_table
 from mprasweep.simulation.model import Model
-
-# A window's results and its models are held in memory together.
-WINDOW_BYTES = 32_000_000
-WINDOW_POINTS = 2000
 
 Window = dict[str, Floats]
 

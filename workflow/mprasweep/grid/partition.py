@@ -8,10 +8,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from mprasweep import limits
+from mprasweep.grid.cost import CLUSTER_SECONDS
 from mprasweep.grid.planner import Planned
 
-# On a cluster: long enough to be worth a wait in the queue.
-CLUSTER_SECONDS = 300.0
 # On one machine: long enough to dwarf a job's start, and many enough to keep every core busy.
 _LOCAL_SECONDS = 3.0, 60.0
 _LOCAL_SHARDS = 64

@@ -15,6 +15,10 @@ from mprasweep.grid.points import Grid
 from mprasweep.simulation.inputs import Inputs
 from mprasweep.simulation.model import Model
 
+# A window is the points that are simulated together. Their results and models are all in memory.
+WINDOW_BYTES = 32_000_000
+WINDOW_POINTS = 2000
+
 
 class Variable(NamedTuple):
     """`dims` follow the axes and `replicate`. `record` is the word that asks for it, if any."""

@@ -21,6 +21,7 @@ from mprasweep.digests import digest
 from mprasweep.errors import SettingError
 from mprasweep.grid import axes, cost
 from mprasweep.grid.expansion import expanded
+from mprasweep.grid.memory import memory_mb
 from mprasweep.grid.plan import Plan
 from mprasweep.grid.points import SCENARIO, TYPICAL, Dimension, Grid, corner_places
 from mprasweep.library.mutagenesis import RandomMutagenesis
@@ -114,7 +115,7 @@ def plan_sweep(
     )
     if source:  # a cube made in memory is never grown
         plan.provenance["basis"] = basis
-    memory = cost.memory_mb(corners, plan)
+    memory = memory_mb(corners, plan)
     found = [each for model in corners for each in warnings.about_model(model)]
     found += _idle_axes(grid, corners)
     found += _regions_left_behind(grid, itertools.product(*ends), corners)

@@ -12,7 +12,7 @@ from mprasweep.library.variants import Block, in_slots
 from mprasweep.schema.scenario import SPECTRA, Library
 
 # Floyd's method compares each pick with the earlier ones; past this many, a mask is quicker.
-_FEW_MUTATIONS = 100
+FEW_MUTATIONS = 100
 
 # The settings that seed a random library. Adding one would change every released dataset.
 _FIRST_KEYS = {"size", "mutation_rate", "count", "spectrum"}
@@ -93,7 +93,7 @@ class RandomMutagenesis(Mutagenesis):
 
     def draw(self, span: slice, rng: np.random.Generator) -> Block:
         size = span.stop - span.start
-        if self._even and self.mutations <= _FEW_MUTATIONS:
+        if self._even and self.mutations <= FEW_MUTATIONS:
             codes, used = self._draw_evenly(size, rng)
         else:
             picks, used = in_slots(self._pick_by_weight(size, rng))
