@@ -10,8 +10,8 @@ import mprasweep
 from mprasweep import InputError, dna
 from mprasweep.api.tables import Source
 from mprasweep.fitting.likelihoods import likelihood_of
-from mprasweep.fitting.pilot import Pilot
-from mprasweep.fitting.problem import Problem
+from mprasweep.fitting.pilot import PilotData
+from mprasweep.fitting.problem import Posterior
 from mprasweep.fitting.promoter import PromoterResponse
 from support import project_of
 
@@ -45,27 +45,33 @@ def test_the_model_is_the_simulators_and_its_gradient_is_right(scenario, kind):
     model = mprasweep.scenario(name, changes | assay | {"library.size": 200})
     table = mprasweep.simulate(model)
     source = Source(as_ratios(table) if kind == "expression" else table, model.wild_type, True, {})
-    pilot = Pilot.of(*source.chosen(None, None).values())
+    pilot = PilotData.of(*source.chosen(None, None).values())
     promoter = PromoterResponse(model, pilot.mutations)
     ((_, block),) = pilot.measured.variants()
     np.testing.assert_allclose(
-        np.exp(promoter.respond(promoter.start).log_p), model.architecture.p_bound(block)
+        np.exp(promoter.evaluate(promoter.start).log_p), model.architecture.p_bound(block)
     )
 
-    problem, rng = (
-        Problem(promoter, likelihood_of(pilot.measured, pilot.used), []),
+    posterior, rng = (
+        Posterior(promoter, likelihood_of(pilot.measured, pilot.used), []),
         np.random.default_rng(0),
     )
-    vector = problem.start + 0.2 * rng.standard_normal(problem.start.size)
-    weights, prior = rng.random(block.size), problem.prior(np.full((len(promoter.factors), 2), 0.5))
-    gradient = problem.loss(vector, weights, prior)[1]
-    for place in [*rng.choice(problem.named.start, 15), *range(problem.named.start, vector.size)]:
+    vector = posterior.start + 0.2 * rng.standard_normal(posterior.start.size)
+    weights, prior = (
+        rng.random(block.size),
+        posterior.prior_precision(np.full((len(promoter.factors), 2), 0.5)),
+    )
+    gradient = posterior.loss(vector, weights, prior)[1]
+    for place in [
+        *rng.choice(posterior.scalars.start, 15),
+        *range(posterior.scalars.start, vector.size),
+    ]:
         step = 1e-5 * (np.arange(vector.size) == place)
-        above, below = (problem.loss(vector + each, weights, prior)[0] for each in (step, -step))
+        above, below = (posterior.loss(vector + each, weights, prior)[0] for each in (step, -step))
         assert gradient[place] == pytest.approx((above - below) / 2e-5, rel=1e-4, abs=1e-4)
     one = np.eye(block.size)[7]
-    own = problem.loss(vector, one, 0 * prior)[1]
-    np.testing.assert_allclose(problem.information(vector, one), np.outer(own, own), atol=1e-9)
+    own = posterior.loss(vector, one, 0 * prior)[1]
+    np.testing.assert_allclose(posterior.information(vector, one), np.outer(own, own), atol=1e-9)
 
 
 @pytest.mark.parametrize("assay", fits.PLANTED)

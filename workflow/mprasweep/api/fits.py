@@ -19,8 +19,8 @@ from mprasweep.files.originals import refuse_to_overwrite
 from mprasweep.fitting import fit as fitting
 from mprasweep.fitting.calibration import pilot_design
 from mprasweep.fitting.findings import Fit
-from mprasweep.fitting.pilot import Pilot
-from mprasweep.fitting.scenario import left_over, matrix_file, write_scenario
+from mprasweep.fitting.pilot import PilotData
+from mprasweep.fitting.scenario import matrix_file, stale_matrix_warnings, write_scenario
 from mprasweep.progress import progress
 from mprasweep.simulation.model import Model
 
@@ -72,7 +72,7 @@ def fit(
     with source.naming(), progress("rounds of cross-validation") as advance:
         if all(part.subset for part in parts):
             raise InputError("it has no rows to fit; check --promoter, --condition and `set`")
-        pilot = Pilot.of(*(parts[part] for part in sorted(parts, key=lambda part: part.subset)))
+        pilot = PilotData.of(*(parts[part] for part in sorted(parts, key=lambda part: part.subset)))
         found = fitting.fit(pilot, model, source.start(tss), fix, alpha, advance, naming)
     if out is not None:
         _write(found, Path(out), source.name)
@@ -107,5 +107,5 @@ def _write(found: Fit, folder: Path, title: str) -> None:
     pdf, png = (folder / name for name in outputs.FIT_FIGURES)
     save(plot_fit(found), pdf, png)
     write_text(folder / outputs.REPORT, fit_page(found, title, png.read_bytes()))
-    for warning in left_over(folder, found.matrices):
+    for warning in stale_matrix_warnings(folder, found.matrices):
         warn(warning)

@@ -14,7 +14,7 @@ import numpy as np
 from mprasweep.analysis.calling.search import Search
 from mprasweep.analysis.calling.sites import Call, detects
 from mprasweep.arrays import Floats
-from mprasweep.fitting.pilot import Pilot
+from mprasweep.fitting.pilot import PilotData
 from mprasweep.schema.overlay import change
 from mprasweep.schema.scenario import Scenario
 from mprasweep.simulation.description import describe
@@ -22,51 +22,70 @@ from mprasweep.simulation.model import Model
 from mprasweep.simulation.replicate import Replicate
 from mprasweep.simulation.scoring import Scorer
 
-_ROUNDS, _DATASETS, _VARIANTS = 8, 3, 4000  # a z of 5 in 1,300 variants is then known to 7%
-_CLOSE = 0.05  # in ln z, which is a tenth in library size
-_MOST = math.log(4)  # past a factor of 4 in strength, the fit says nothing of the site
+# All are chosen. `tests/benchmarks/fit.py DATA blind` checks the designs that result.
+_MAX_ITERATIONS, _DATASETS, _VARIANTS = 8, 3, 4000  # a z of 5 in 1,300 variants is known to 7%
+_LOG_Z_TOLERANCE = 0.05  # a tenth in library size, which goes as 1 / z²
+_MAX_LOG_STRENGTH = math.log(4)  # past a factor of 4, the fit says nothing of the site
 
 
-def pilot_design(model: Model, settings: dict[str, Any], pilot: Pilot) -> dict[str, Any]:
+def pilot_design(model: Model, settings: dict[str, Any], pilot: PilotData) -> dict[str, Any]:
     """The keys `pilot` and `set` of a design. `settings` is `model` as a config writes it."""
     search = Search.of(pilot.mutations.among(pilot.used), pilot.measured.readings)
-    if search is None or not (shown := calls_on(model, search.calls)):
+    by_factor = {} if search is None else _calls_by_factor(model, search.calls)
+    if search is None or not by_factor:
         return {}
     calls, size = search.calls, model.mutagenesis.size
     z_of = dict(zip(calls, np.abs(search.z_of(calls)).clip(1).tolist(), strict=True))
     design = {
-        "pilot": {name: round(max(map(z_of.__getitem__, on)), 1) for name, on in shown.items()}
+        "pilot": {
+            name: round(max(map(z_of.__getitem__, on_site)), 1)
+            for name, on_site in by_factor.items()
+        }
     }
     # A call that either of two factors could cause says nothing of the strength of one.
-    claims = Counter(call for on in shown.values() for call in on)
-    sure = {name: [call for call in on if claims[call] == 1] for name, on in shown.items()}
-    if not (own := {name: max(on, key=z_of.__getitem__) for name, on in sure.items() if on}):
+    n_factors = Counter(call for on_site in by_factor.values() for call in on_site)
+    unambiguous = {
+        name: [call for call in on_site if n_factors[call] == 1]
+        for name, on_site in by_factor.items()
+    }
+    strongest = {
+        name: max(on_site, key=z_of.__getitem__) for name, on_site in unambiguous.items() if on_site
+    }
+    if not strongest:
         return design
-    places, signs = [*map(calls.index, own.values())], np.sign([call.z for call in own.values()])
-    wanted = np.array([z_of[call] for call in own.values()])
+    indices = [calls.index(call) for call in strongest.values()]
+    signs = np.sign([call.z for call in strongest.values()])
+    target_z = np.array([z_of[call] for call in strongest.values()])
     # Some of the library's variants are not seen, and the pilot's test rows were not searched.
-    seen = {"library.size": math.ceil(size * _VARIANTS / pilot.used.size)}
+    resized = {"library.size": math.ceil(size * _VARIANTS / pilot.used.size)}
 
-    def misses(changes: dict[str, Any]) -> Floats:
-        tried = Model.build(Scenario.model_validate(change(settings, changes | seen)), model.inputs)
-        z = _simulated_z(tried, calls)[places] * math.sqrt(pilot.used.sum() / _VARIANTS)
-        return np.log(wanted / np.maximum(signs * z, 0.5))
+    def log_z_residuals(changes: dict[str, Any]) -> Floats:
+        tried = Model.build(
+            Scenario.model_validate(change(settings, changes | resized)), model.inputs
+        )
+        z = _simulated_z(tried, calls)[indices] * math.sqrt(pilot.used.sum() / _VARIANTS)
+        return np.log(target_z / np.maximum(signs * z, 0.5))
 
-    logs, rounds = np.zeros(len(own)), []
-    for _ in range(_ROUNDS):
-        changes = _strengthened(settings, dict(zip(own, np.exp(logs).tolist(), strict=True)))
-        miss = misses(changes)
-        # The weakest sites set a design, so their misses count most.
-        rounds.append((float(np.sum((miss / wanted) ** 2)), changes))
-        if np.abs(miss).max() < _CLOSE:
+    log_strengths, iterates = np.zeros(len(strongest)), []
+    for _ in range(_MAX_ITERATIONS):
+        changes = _strength_changes(
+            settings, dict(zip(strongest, np.exp(log_strengths).tolist(), strict=True))
+        )
+        residuals = log_z_residuals(changes)
+        # The weakest sites set a design, so their residuals count most.
+        iterates.append((float(np.sum((residuals / target_z) ** 2)), changes))
+        if np.abs(residuals).max() < _LOG_Z_TOLERANCE:
             break
-        logs = np.clip(logs + miss.clip(-1, 1) / 2, -_MOST, _MOST)  # z can go as strength squared
-    return design | {"set": min(rounds, key=lambda each: each[0])[1]}
+        # Half steps, as z can go as strength squared.
+        log_strengths = np.clip(
+            log_strengths + residuals.clip(-1, 1) / 2, -_MAX_LOG_STRENGTH, _MAX_LOG_STRENGTH
+        )
+    return design | {"set": min(iterates, key=lambda each: each[0])[1]}
 
 
-def calls_on(model: Model, calls: list[Call]) -> dict[str, list[Call]]:
-    """For each factor that has any: the calls on its site that go the way that it pushes."""
-    on = {
+def _calls_by_factor(model: Model, calls: list[Call]) -> dict[str, list[Call]]:
+    """For each factor that has any: the calls on its site with the sign that it should give."""
+    by_factor = {
         row.name: [
             call
             for call in calls
@@ -75,11 +94,13 @@ def calls_on(model: Model, calls: list[Call]) -> dict[str, list[Call]]:
         ]
         for row in describe(model)
     }
-    return {name: own for name, own in on.items() if own}
+    return {name: on_site for name, on_site in by_factor.items() if on_site}
 
 
-def _strengthened(settings: dict[str, Any], strengths: dict[str, float]) -> dict[str, float]:
-    """A stronger factor has dearer mutations. A regulator also binds more, and helps RNAP more."""
+def _strength_changes(settings: dict[str, Any], strengths: dict[str, float]) -> dict[str, float]:
+    """Multiplies a factor's mutation costs by its strength; a regulator's binding constant and
+    interaction energies too.
+    """
     changes = {}
     for name, strength in strengths.items():
         if strength == 1:
@@ -95,10 +116,11 @@ def _strengthened(settings: dict[str, Any], strengths: dict[str, float]) -> dict
 
 
 def _simulated_z(model: Model, calls: list[Call]) -> Floats:
-    found = []
+    """(calls,) each call's z, as a mean over simulated datasets."""
+    z = []
     for number in range(_DATASETS):
         replicate = Replicate(model.mutagenesis, 0, number)
         (counts,) = replicate.counts([model])
         search = Scorer(replicate, model).search(model, counts)
-        found.append(search.z_of(calls) if search else np.zeros(len(calls)))
-    return np.asarray(np.nan_to_num(found).mean(axis=0))
+        z.append(search.z_of(calls) if search else np.zeros(len(calls)))
+    return np.asarray(np.nan_to_num(z).mean(axis=0))

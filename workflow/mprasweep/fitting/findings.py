@@ -11,14 +11,14 @@ from mprasweep.analysis.normal import Z95
 from mprasweep.analysis.ranks import rank_correlation
 from mprasweep.arrays import Floats
 from mprasweep.fitting.estimate import Estimate
-from mprasweep.fitting.pilot import Pilot
-from mprasweep.fitting.problem import Problem
+from mprasweep.fitting.pilot import PilotData
+from mprasweep.fitting.problem import Posterior
 from mprasweep.measured.measurement import about_dropped
 from mprasweep.simulation.model import Model
 
 POSITION = "promoter_position"
-# A number is the data's if they cut its standard error to this share of its prior's.
-_DETERMINED = 0.5
+# Chosen: a parameter is determined if its standard error is under this fraction of its prior SD.
+_MAX_ERROR_RATIO = 0.5
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -38,7 +38,7 @@ class Fit:
     held_out: pd.DataFrame
     notes: list[str]
     warnings: list[str]
-    pilot: Pilot
+    pilot: PilotData
 
     @property
     def correlation(self) -> float:
@@ -52,11 +52,12 @@ class Fit:
 
     @property
     def verdict(self) -> str:
-        found = f"On {len(self.held_out):,} held-out variants, Spearman's correlation"
-        found += f" is {self.correlation:.2f}."
-        if self.predicts:
-            return found
-        return f"This fit predicts no better than a constant, so do not design from it. {found}"
+        score = (
+            f"On {len(self.held_out):,} held-out variants, Spearman's correlation"
+            f" is {self.correlation:.2f}."
+        )
+        failed = "This fit predicts no better than a constant, so do not design from it."
+        return score if self.predicts else f"{failed} {score}"
 
     @property
     def summary(self) -> str:
@@ -72,14 +73,14 @@ class Fit:
         return f"<Fit of {', '.join(self.matrices)}. {self.verdict}>"
 
 
-def matrix_table(problem: Problem, found: Estimate, name: str) -> pd.DataFrame:
-    promoter = problem.promoter
+def matrix_table(posterior: Posterior, estimate: Estimate, name: str) -> pd.DataFrame:
+    promoter = posterior.promoter
     site, span = promoter.model.layout.sites[name], promoter.costs[name]
     columns: dict[str, Floats] = {}
-    for suffix, errors in (("", 0), ("_low", -Z95), ("_high", Z95)):
+    for suffix, z in (("", 0), ("_low", -Z95), ("_high", Z95)):
         matrix: Floats = np.zeros(site.matrix.size)
         matrix[promoter.codes[name] - 4 * site.index] = (
-            found.vector[span] + errors * found.error[span]
+            estimate.vector[span] + z * estimate.error[span]
         )
         matrix = dna.turned(matrix.reshape(-1, 4)) if site.reverse else matrix.reshape(-1, 4)
         columns |= {base + suffix: column for base, column in zip(dna.BASES, matrix.T, strict=True)}
@@ -87,31 +88,34 @@ def matrix_table(problem: Problem, found: Estimate, name: str) -> pd.DataFrame:
     return pd.DataFrame(columns, pd.Index(positions, name=POSITION)).round(4)
 
 
-def parameter_table(problem: Problem, found: Estimate) -> pd.DataFrame:
-    value, error, before = (
-        each[problem.named] for each in (found.vector, found.error, found.prior_error)
+def parameter_table(posterior: Posterior, estimate: Estimate) -> pd.DataFrame:
+    value, error, prior_error = (
+        each[posterior.scalars] for each in (estimate.vector, estimate.error, estimate.prior_error)
     )
     table = pd.DataFrame(
         {"value": value, "low": value - Z95 * error, "high": value + Z95 * error},
-        pd.Index(problem.names, name="parameter"),
+        pd.Index(posterior.names, name="parameter"),
     )
     table.iloc[-2:] = np.exp(table.iloc[-2:])  # the background and the noise
-    status = np.where(error < _DETERMINED * before, "fitted", "not determined")
-    return table.round(4).assign(status=np.where(problem.free[problem.named], status, "fixed"))
+    status = np.where(error < _MAX_ERROR_RATIO * prior_error, "fitted", "not determined")
+    return table.round(4).assign(
+        status=np.where(posterior.free[posterior.scalars], status, "fixed")
+    )
 
 
 def caveats(
-    model: Model, pilot: Pilot, parameters: pd.DataFrame, seen: dict[str, np.ndarray]
+    model: Model, pilot: PilotData, parameters: pd.DataFrame, mutation_counts: dict[str, np.ndarray]
 ) -> list[str]:
     notes = [
         "The data cannot tell copies from energy: only copies × exp(−energy) enters. Copies are"
         " kept as given, and the energy is fitted to them."
     ]
-    if open_ := parameters.index[parameters["status"] == "not determined"].tolist():
+    if undetermined := parameters.index[parameters["status"] == "not determined"].tolist():
         notes.append(
-            f"The data do not determine {', '.join(open_)}; there the fit leans on its start."
+            f"The data do not determine {', '.join(undetermined)}; there the fit leans on its"
+            " start."
         )
-    for name, counts in seen.items():
+    for name, counts in mutation_counts.items():
         if unseen := int((counts == 0).sum()):
             notes.append(
                 f"No variant has {unseen} of the {counts.size} mutations of {name}; their costs"

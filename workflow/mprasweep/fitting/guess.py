@@ -16,21 +16,21 @@ from mprasweep.analysis.naming.names import Subject, name_sites
 from mprasweep.arrays import Floats
 from mprasweep.binding import sigma70
 from mprasweep.errors import InputError
-from mprasweep.fitting.pilot import Pilot
+from mprasweep.fitting.pilot import PilotData
 from mprasweep.measured.site_table import HALF_SITE_GAP, rnap_matrix
 
-# Nine factors have at most 512 states, which is within the limit of a fit.
-_MOST_START_SITES, _MOST_OTHERS = 3, 6
-_MARGIN = 2  # bp at each end, as a call leaves out a site's weak edges
-# Ordinary values, at which each factor is bound about half of the time, and RNAP a seventh.
+# Derived: nine factors have at most 512 states, which is within the limit of a fit.
+_MAX_RNAP_SITES, _MAX_REGULATORS = 3, 6
+_MARGIN = 2  # chosen: bp at each end, as a call leaves out a site's weak edges
+# Chosen so that each factor is bound about half of the time, and RNAP a seventh.
 _RNAP = {"matrix": "rnap", "energy": -5, "copies": 5000}
 _FACTOR = {"energy": -11, "copies": 100}
-# In kBT: an activator that helps sevenfold, and a mutation that about halves binding.
-_HELP, _COST = -2.0, 0.6
-_STRONG = 10  # a z that neither the search nor a neighbour gives
+# Chosen, in kBT: sevenfold activation, and a mutation that about halves binding.
+_ACTIVATION_ENERGY, _MUTATION_COST = -2.0, 0.6
+_STRONG_Z = 10  # chosen: above what multiple testing or a neighbouring site gives
 
 
-class Guess(NamedTuple):
+class InitialScenario(NamedTuple):
     """`weak` has the factors that rest on no strong call, the weakest first.
 
     `motifs` has the energies of those that were named, by the file that the settings give them.
@@ -43,7 +43,9 @@ class Guess(NamedTuple):
     notes: list[str]
 
 
-def guess_scenario(pilot: Pilot, tss: int, alpha: float, naming: Naming | None = None) -> Guess:
+def initial_scenario(
+    pilot: PilotData, tss: int, alpha: float, naming: Naming | None = None
+) -> InitialScenario:
     """RNAP at the start site and wherever else it shows, and a factor for each other site."""
     wild_type = pilot.measured.wild_type
     if not sigma70.LENGTH - 3 <= tss <= wild_type.size + 2:
@@ -59,22 +61,22 @@ def guess_scenario(pilot: Pilot, tss: int, alpha: float, naming: Naming | None =
     spans = [s for s in kinds.rnap_spans if s.start >= 0 and s.stop <= wild_type.size]
     usual = [s for s in spans if s.stop + sigma70.MINUS10.start - tss in sigma70.USUAL]
     factors: dict[str, Any] = {
-        "rnap": _RNAP | (_rnap_on(usual[0], tss) if usual else {"start": "best"})
+        "rnap": _RNAP | (_rnap_placement(usual[0], tss) if usual else {"start": "best"})
     }
-    strength: dict[str, float] = {}
+    max_z: dict[str, float] = {}
     others = [
         s for s in spans if s not in usual and any(overlap(c, s) >= MIN_OVERLAP for c in calls)
     ]
-    for number, span in enumerate(others[: _MOST_START_SITES - 1], 2):
-        factors[f"rnap{number}"] = _RNAP | _rnap_on(span, tss) | {"transcribes": 1}
-        strength[f"rnap{number}"] = max(abs(c.z) for c in calls if overlap(c, span) >= MIN_OVERLAP)
+    for number, span in enumerate(others[: _MAX_RNAP_SITES - 1], 2):
+        factors[f"rnap{number}"] = _RNAP | _rnap_placement(span, tss) | {"transcribes": 1}
+        max_z[f"rnap{number}"] = max(abs(c.z) for c in calls if overlap(c, span) >= MIN_OVERLAP)
     polymerases = list(factors)
     covered = [usual[0] if usual else slice(tss - sigma70.LENGTH, tss), *others]
 
     exclusions: list[str] = []
     interactions: dict[str, float] = {}
     subjects = [Subject(call, kinds.of(call), search) for call in search.calls]
-    named = name_sites(subjects, wild_type, *naming)[:_MOST_OTHERS] if naming else []
+    named = name_sites(subjects, wild_type, *naming)[:_MAX_REGULATORS] if naming else []
     pieces = [search.calls[number] for each in named for number in each.pieces]
     unexplained = [
         call
@@ -89,22 +91,23 @@ def guess_scenario(pilot: Pilot, tss: int, alpha: float, naming: Naming | None =
         if call.z > 0:
             exclusions.extend(f"{each}+{name}" for each in polymerases)
         else:
-            interactions.update({f"{each}+{name}": _HELP for each in polymerases})
+            interactions.update({f"{each}+{name}": _ACTIVATION_ENERGY for each in polymerases})
 
-    motifs, notes = {}, []
+    motifs = {}
+    notes = ["No site earns a name from the motifs."] if naming and not named else []
     for each in sorted(named, key=lambda each: each.start):
-        name, span = _free_name(each.motif.name, factors), each.within(wild_type.size)
+        name, span = _unique_factor_name(each.motif.name, factors), each.within(wild_type.size)
         motifs[name] = each.energies(wild_type.size)
         add(name, search.calls[each.pieces[0]], span.start, {"file": name})
-        also = f" It could also be {', '.join(each.runners_up)}." * bool(each.runners_up)
+        also = f" It could also be {', '.join(each.runners_up)}." if each.runners_up else ""
         notes.append(f"{name} starts from its motif (p = {each.p_value:.2g}).{also}")
-    strongest = sorted(_joined(unexplained), key=lambda call: -abs(call.z))
-    for call in sorted(strongest[: _MOST_OTHERS - len(named)]):
+    strongest = sorted(_merge_half_sites(unexplained), key=lambda call: -abs(call.z))
+    for call in sorted(strongest[: _MAX_REGULATORS - len(named)]):
         role = "repressor" if call.z > 0 else "activator"
         name = f"{role}{1 + sum(each.startswith(role) for each in factors)}"
-        strength[name] = abs(call.z)
+        max_z[name] = abs(call.z)
         first, stop = max(call.start - _MARGIN, 0), min(call.stop + _MARGIN, wild_type.size)
-        add(name, call, first, {"length": stop - first, "cost": _COST})
+        add(name, call, first, {"length": stop - first, "cost": _MUTATION_COST})
     promoter = {"sequence": dna.decode(wild_type), "tss": tss}
     settings = {
         "promoter": promoter,
@@ -112,20 +115,19 @@ def guess_scenario(pilot: Pilot, tss: int, alpha: float, naming: Naming | None =
         "exclusions": exclusions,
         "interactions": interactions,
     }
-    notes += ["No site earns a name from the motifs."] * bool(naming and not named)
-    weak = sorted((name for name, z in strength.items() if z < _STRONG), key=strength.__getitem__)
-    return Guess(settings, weak, kinds.check_tss()[0], motifs, notes)
+    weak = sorted((name for name, z in max_z.items() if z < _STRONG_Z), key=max_z.__getitem__)
+    return InitialScenario(settings, weak, kinds.check_tss()[0], motifs, notes)
 
 
-def _free_name(motif: str, factors: Collection[str]) -> str:
-    """A motif's name as a factor's may be spelt. It also names a file, so case tells none apart."""
+def _unique_factor_name(motif: str, factors: Collection[str]) -> str:
+    """A valid factor name from a motif's. It also names a file, so it is unique in any case."""
     stem = re.sub(r"^(?=\d)|^$", "f", re.sub(r"\W+", "_", motif).strip("_"))[:50]
     taken = {name.casefold() for name in factors}
     numbered = (f"{stem}_{number}" for number in itertools.count(2))
     return next(n for n in itertools.chain([stem], numbered) if n.casefold() not in taken)
 
 
-def without(settings: dict[str, Any], name: str) -> dict[str, Any]:
+def without_factor(settings: dict[str, Any], name: str) -> dict[str, Any]:
     """A guessed scenario, less one factor."""
     return settings | {
         "factors": {key: each for key, each in settings["factors"].items() if key != name},
@@ -138,15 +140,15 @@ def without(settings: dict[str, Any], name: str) -> dict[str, Any]:
     }
 
 
-def _rnap_on(span: slice, tss: int) -> dict[str, int]:
+def _rnap_placement(span: slice, tss: int) -> dict[str, int]:
     return {
         "start": span.start - tss,
         "spacer": span.stop - span.start - sigma70.LENGTH + sigma70.SPACER,
     }
 
 
-def _joined(calls: list[Call]) -> list[Call]:
-    """A dimer's half-sites are called apart."""
+def _merge_half_sites(calls: list[Call]) -> list[Call]:
+    """A dimer's half-sites are called separately. Their z's add in quadrature."""
     joined: list[Call] = []
     for call in calls:
         last = joined[-1] if joined else None
