@@ -1,7 +1,7 @@
 """From the cubes of a design, or by searching: advice, a table and a figure."""
 
 from mprasweep.design.advice import answer
-from mprasweep.design.discovery import Shares
+from mprasweep.design.discovery import DiscoveryPower
 from mprasweep.design.discovery_advice import discovery_advice
 from mprasweep.design.search import search, write_searched
 from mprasweep.design.sweeps import DESIGN
@@ -20,7 +20,7 @@ with arguments() as (plan, page, table, pdf, png, *_):
     for of_an_earlier_design in (DISCOVERY, POWER, POWER_NOISIER, SEARCHED):
         (folder / of_an_earlier_design).unlink(missing_ok=True)
     if asked.get("discover"):
-        shares = Shares.of(cubes[DESIGN], asked)
+        shares = DiscoveryPower.of(cubes[DESIGN], asked)
         write_text(table, shares.table.to_csv(index=False, lineterminator="\n"))
         figure, advice = plot_discovery(shares), discovery_advice(shares, asked["discover"])
     else:

@@ -13,7 +13,7 @@ from mprasweep.analysis.calling.search import Search
 from mprasweep.analysis.calling.sites import detects
 from mprasweep.analysis.quality import held_out
 from mprasweep.analysis.ranks import rank_correlation, ranks
-from mprasweep.design.power import needed
+from mprasweep.design.power import required_sites
 from mprasweep.fitting.calibration import pilot_design
 from mprasweep.schema.overlay import change
 from mprasweep.schema.scenario import Scenario
@@ -93,7 +93,7 @@ def sizes_for_power(table, wild_type, power=0.8, trials=60):
     found = mprasweep.fit(table, wild_type=wild_type, tss=115)
     pilot, model, rng = found.pilot, found.scenario, np.random.default_rng(0)
     design, most = pilot_design(model, found.settings, pilot), pilot.used.size
-    wanted, names = needed(model, design.get("pilot")), list(model.layout.sites)
+    wanted, names = required_sites(model, design.get("pilot")), list(model.layout.sites)
     ups = {row.name: row.without > 1 for row in describe(model)}
 
     def simulated(size):

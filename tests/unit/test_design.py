@@ -11,7 +11,7 @@ from mprasweep import InputError, dna
 from mprasweep.cube.in_memory import simulate_cube
 from mprasweep.cube.reading import scenario_at
 from mprasweep.design.advice import advice
-from mprasweep.design.intervals import fewest_trials, wilson
+from mprasweep.design.intervals import min_replicates, wilson
 from mprasweep.design.power import Power
 from mprasweep.plots.power import plot_power
 from mprasweep.simulation.replicate import Replicate
@@ -22,15 +22,19 @@ GRID = "replicates: 20, sizes: [20, 600], mutation_rates: [0.1], depths: [20, 50
 
 def cubes(folder, keys):
     project = project_of(folder, f"design: {{scenario: simple_repression, {GRID}, {keys}}}")
-    made = {name: simulate_cube(project.planned(name).plan) for name in project.trials}
+    made = {name: simulate_cube(project.planned(name).plan) for name in project.design_sweeps}
     return [
-        {t.library or "": made[name] for name, t in project.trials.items() if t.noisier == noisier}
+        {
+            t.library or "": made[name]
+            for name, t in project.design_sweeps.items()
+            if t.noisier == noisier
+        }
         for noisier in (False, True)
     ]
 
 
 def test_wilson_interval():
-    assert wilson(np.ones(1), fewest_trials(0.9) - 1).low < 0.9 < wilson(np.ones(1), 35).low
+    assert wilson(np.ones(1), min_replicates(0.9) - 1).low < 0.9 < wilson(np.ones(1), 35).low
     _, low, high = wilson(np.array([0, 0.5, 1]), 100)
     np.testing.assert_allclose([low, high], [[0, 0.4038, 0.9630], [0.0370, 0.5962, 1]], atol=1e-4)
 

@@ -10,7 +10,7 @@ import yaml
 
 import mprasweep
 from mprasweep import InputError
-from mprasweep.design.discovery import share
+from mprasweep.design.discovery import share_found
 from mprasweep.fitting.calibration import pilot_design
 from mprasweep.schema.overlay import change
 from mprasweep.schema.scenario import Scenario
@@ -121,7 +121,7 @@ def test_a_budget_of_money_is_split_between_oligos_and_reads():
 def test_sites_that_go_together_widen_the_interval():
     found = [True, False] * 20
     apart, paired = (
-        share(pd.DataFrame({"promoter": promoters, "found": hits}))
+        share_found(pd.DataFrame({"promoter": promoters, "found": hits}))
         for promoters, hits in ((range(40), found), (np.arange(40) // 2, sorted(found)))
     )
     assert np.allclose([apart, paired], [[0.5, 0.352, 0.648], [0.5, 0.299, 0.701]], atol=1e-3)

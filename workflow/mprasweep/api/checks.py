@@ -45,7 +45,7 @@ def check_config(config: str | Path | None = None, *, data: str | Path | None = 
     project.check()
     project.warn()
     rows = [["sweep", "datasets", "jobs", "on SLURM", "core time", "disk", "memory", "grid"]]
-    for name in [*project.sweeps, *(project.trials if project.designs else ())]:
+    for name in [*project.sweeps, *(project.design_sweeps if project.designs else ())]:
         planned = project.planned(name)
         plan, grid, jobs = planned.plan, planned.plan.grid, len(partition(planned, cluster=False))
         # Shards, then the cube at about 0.8 of their size, then the table.
@@ -71,7 +71,9 @@ def check_config(config: str | Path | None = None, *, data: str | Path | None = 
     )
     lines, warnings = [*_table(rows), note] if len(rows) > 1 else [], list[str]()
     designed = (
-        [trial.sweep.scenario for trial in project.trials.values()] if project.designs else []
+        [trial.sweep.scenario for trial in project.design_sweeps.values()]
+        if project.designs
+        else []
     )
     swept = [
         configuration.config.sweeps[name].scenario for name in configuration.own_names("sweeps")

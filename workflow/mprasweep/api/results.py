@@ -8,7 +8,7 @@ import xarray as xr
 
 from mprasweep.api.calls import spelt
 from mprasweep.design.advice import answer
-from mprasweep.design.discovery import Shares
+from mprasweep.design.discovery import DiscoveryPower
 from mprasweep.design.discovery_advice import discovery_advice
 from mprasweep.design.sweeps import DESIGN
 from mprasweep.errors import InputError, suggest
@@ -62,7 +62,7 @@ class Discovery(_Advised):
     def __init__(
         self, cubes: dict[str, xr.Dataset], asked: dict[str, Any], run: Outcome | None = None
     ) -> None:
-        self._shares = shares = Shares.of(cubes[DESIGN], asked)
+        self._shares = shares = DiscoveryPower.of(cubes[DESIGN], asked)
         self.discovery, self.sites = shares.table, shares.by_kind(shares.best())
         self.chosen, self.cubes, self.run = shares.best().drop("doubled").to_dict(), cubes, run
         self.advice = discovery_advice(shares, asked["discover"])

@@ -12,32 +12,34 @@ import xarray as xr
 from mprasweep.analysis.normal import Z95
 from mprasweep.cube.credit import credit
 from mprasweep.cube.reading import axes_of, recipe, scenario_at
-from mprasweep.design.intervals import too_few
+from mprasweep.design.intervals import too_few_replicates
 from mprasweep.design.obstacles import obstacles
-from mprasweep.design.power import ALL, Power, best, needed
+from mprasweep.design.power import ALL_SITES, Power, most_powerful, required_sites
 from mprasweep.errors import counted, sentence
 from mprasweep.library.mutagenesis import RandomMutagenesis
 from mprasweep.schema.assays import TITLES
 from mprasweep.simulation.model import Model
 
-_HARDLY = 0.1  # a chance that a neighbour's overhanging calls come close to
-_OF_POOL = "library", "promoter"
+_NEGLIGIBLE_POWER = 0.1  # chosen: a neighbour's overhanging calls alone give up to 7%
+_POOL_KEYS = "library", "promoter"
 
 
-def answer(cubes: dict[str, xr.Dataset], asked: dict[str, Any]) -> tuple[Power, Power | None, str]:
-    """The power, that with more noise, and the advice. `asked` is the design's plan."""
+def answer(
+    cubes: dict[str, xr.Dataset], request: dict[str, Any]
+) -> tuple[Power, Power | None, str]:
+    """The power, that with more noise, and the advice. `request` is the design's plan."""
 
     def power_of(names: list[tuple[str, str]]) -> Power:
         return Power.of(
             {k: cubes[name] for k, name in names},
-            asked["power"],
-            asked["prices"],
-            asked.get("pilot"),
+            request["power"],
+            request["prices"],
+            request.get("pilot"),
         )
 
-    power = power_of(asked["libraries"])
-    noisier = power_of(asked["noisier"]) if asked["noisier"] else None
-    text = advice(power, noisier, asked["assay_key"], asked["file"], asked["unwritten"])
+    power = power_of(request["libraries"])
+    noisier = power_of(request["noisier"]) if request["noisier"] else None
+    text = advice(power, noisier, request["assay_key"], request["file"], request["unwritten"])
     return power, noisier, text
 
 
@@ -53,12 +55,12 @@ def advice(
     """
     cube = next(iter(power.cubes.values()))
     model, chosen = scenario_at(cube), power.chosen
-    design, replicates = power.named, cube.sizes["replicate"]
-    goal = f"finds every site with a chance of {100 * power.wanted:g}% or more"
+    design, replicates = power.recommended, cube.sizes["replicate"]
+    goal = f"finds every site with a chance of {100 * power.target:g}% or more"
     lead = f"The {'cheapest' if 'cost' in design else 'smallest'} design that {goal} is"
     if chosen is None:
         lead = f"No design in range {goal}. The best of them is"
-    if problem := too_few(replicates, power.wanted):
+    if problem := too_few_replicates(replicates, power.target):
         lead = f"No design can be chosen, as {problem}. Until then, the best seems to be"
     reads = "reads" if model.settings.readout.sort_bins else "DNA and RNA reads"
     cost = f"; it costs {design['cost']:,.2f}" if "cost" in design else ""
@@ -66,13 +68,15 @@ def advice(
         f"| {row['site']} | {row['power']:.0%} | {row['low']:.1%} to {row['high']:.1%} |"
         for _, row in power.sites(design).iterrows()
     ]
-    tried = f"Each design was simulated {replicates} times"
-    if "replicates" in design:
-        tried = f"A design was simulated {replicates} times, or until it had failed too often"
+    tried = (
+        f"A design was simulated {replicates} times, or until it had failed too often"
+        if "replicates" in design
+        else f"Each design was simulated {replicates} times"
+    )
     paragraphs = [
         f"# {cube.attrs['title']}",
         _assay(model, assay_key, "barcodes" in design),
-        f"{lead} **{_spelt(design)}** ({design['reads']:,.0f} {reads} in all{cost})."
+        f"{lead} **{_describe(design)}** ({design['reads']:,.0f} {reads} in all{cost})."
         " Depth is the reads for each variant.",
         "\n".join(["| Site | Chance of a call | 95% interval |", "|---|---|---|", *sites]),
         *map(sentence, obstacles(model)),
@@ -82,15 +86,17 @@ def advice(
         *_with_more_noise(power, noisier, design, model),
         *_libraries(power),
         *_overlaps(power, design, model),
-        *_pool(power, file, dict(unwritten or {})),
+        *_pool_command(power, file, dict(unwritten or {})),
         f"{tried}, and counts only if its whole interval reaches the power. {credit(cube)}".strip(),
     ]
     return "\n\n".join(paragraphs) + "\n"
 
 
-def _spelt(design: "pd.Series[Any]", library: bool = True) -> str:
-    text = f"{design['size']:,} variants, at mutation rate {design['rate']:g}"
-    text += f" and depth {design['depth']:g}"
+def _describe(design: "pd.Series[Any]", library: bool = True) -> str:
+    text = (
+        f"{design['size']:,} variants, at mutation rate {design['rate']:g}"
+        f" and depth {design['depth']:g}"
+    )
     if "barcodes" in design:
         text += f", with {counted(design['barcodes'], 'barcode')} each"
     return text + (
@@ -107,8 +113,10 @@ def _assay(model: Model, key: str, barcodes_vary: bool) -> str:
     )
     text = f"Assay: **{settings.assay}** ({TITLES[settings.assay]}), {why}."
     if not settings.is_real:
-        mend = "set `design: {assay: sparse_reg_seq}`"
-        return f"{text} A real experiment is far noisier: for one, {mend}."
+        return (
+            f"{text} A real experiment is far noisier: for one, set"
+            " `design: {assay: sparse_reg_seq}`."
+        )
     facts = [f"{readout.sort_bins} bins"] if readout.sort_bins else []
     if settings.library.barcodes > 1 and not barcodes_vary:
         facts.append(f"{settings.library.barcodes:g} barcodes for each variant")
@@ -123,10 +131,11 @@ def _assay(model: Model, key: str, barcodes_vary: bool) -> str:
 def _next_step(power: Power, design: "pd.Series[Any]") -> Iterator[str]:
     if power.chosen is not None:
         return
-    most = power.table[power.table["site"] != ALL].groupby("site")["power"].max()
-    if design["power"] >= power.wanted:
+    max_power = power.table[power.table["site"] != ALL_SITES].groupby("site")["power"].max()
+    unseen = max_power.index[max_power <= _NEGLIGIBLE_POWER]
+    if design["power"] >= power.target:
         yield "That one may well be enough: raise `design.replicates` to narrow its interval."
-    elif 0 < len(unseen := most.index[most <= _HARDLY]) < len(most):
+    elif 0 < len(unseen) < len(max_power):
         yield (
             f"Hardly any design finds {', '.join(unseen)}. If `mprasweep check` shows a fold change"
             " near 1 there, no library will; otherwise try larger `design.sizes`."
@@ -137,7 +146,8 @@ def _next_step(power: Power, design: "pd.Series[Any]") -> Iterator[str]:
 
 def _from_a_pilot(power: Power, design: "pd.Series[Any]", model: Model) -> Iterator[str]:
     """The library that a site needs goes as 1 / z², and a measured z has a standard error of 1."""
-    if not (shown := {n: z for n, z in power.pilot.items() if n in model.architecture.present}):
+    shown = {n: z for n, z in power.pilot.items() if n in model.architecture.present}
+    if not shown:
         return
     name, z = min(shown.items(), key=lambda pair: pair[1])
     text = f"Each site is simulated as the pilot showed it. The weakest is {name} (z = {z:g})."
@@ -154,7 +164,7 @@ def _from_a_pilot(power: Power, design: "pd.Series[Any]", model: Model) -> Itera
     if others := [each for each in model.architecture.present if each not in shown]:
         yield (
             f"The pilot showed no call for {', '.join(others)}. The chance given for"
-            f" such a site rests on the fit's guess, so `{ALL}` leaves it out."
+            f" such a site rests on the fit's guess, so `{ALL_SITES}` leaves it out."
         )
 
 
@@ -166,22 +176,27 @@ def _only_rnap(model: Model) -> Iterator[str]:
         )
 
 
-def _pool(power: Power, file: str, changes: dict[str, Any]) -> Iterator[str]:
+def _pool_command(power: Power, file: str, changes: dict[str, Any]) -> Iterator[str]:
     """The command that writes the chosen design's variants."""
     if (design := power.chosen) is None:
         return
     cube = power.cubes[design.get("library", "")]
     sweep, library = recipe(cube)[0].sweep, scenario_at(cube).mutagenesis
     seed = ["--seed", str(changes.pop("seed"))] if "seed" in changes else []
-    changes |= {path: value for path, value in sweep["set"].items() if path.startswith(_OF_POOL)}
+    changes |= {path: value for path, value in sweep["set"].items() if path.startswith(_POOL_KEYS)}
     if not library.fixed_size:
         changes["library.size"] = int(design["size"])
     if isinstance(library, RandomMutagenesis):
         changes["library.mutation_rate"] = float(design["rate"])
     words = ["mprasweep", "library", sweep["scenario"], *(["--config", file] if file else [])]
-    if changes:
-        words += ["--set", *(f"{path}={json.dumps(value)}" for path, value in changes.items())]
-    yield f"To write that pool:\n\n    {shlex.join([*words, *seed, '--out', 'pool.fasta'])}"
+    words += [*set_arguments(changes), *seed, "--out", "pool.fasta"]
+    yield f"To write that pool:\n\n    {shlex.join(words)}"
+
+
+def set_arguments(changes: dict[str, Any]) -> list[str]:
+    """The command-line arguments that make these changes."""
+    assignments = [f"{path}={json.dumps(value)}" for path, value in changes.items()]
+    return ["--set", *assignments] if changes else []
 
 
 def _with_more_noise(
@@ -195,11 +210,11 @@ def _with_more_noise(
     same, other = noisier.sites(design).iloc[-1], noisier.chosen
     if other is None:
         then = "no design in range is enough"
-    elif power.chosen is not None and _spelt(other) == _spelt(design):
+    elif power.chosen is not None and _describe(other) == _describe(design):
         then = "it is still the one to choose"
     else:
         cost = f", at a cost of {other['cost']:,.2f}" if "cost" in other else ""
-        then = f"the answer becomes {_spelt(other)}{cost}"
+        then = f"the answer becomes {_describe(other)}{cost}"
     yield (
         f"If barcode noise is at the upper quartile of real experiments, {noise:g}, that design"
         f" finds every site with a chance of {same['power']:.0%} (its interval starts at"
@@ -212,14 +227,13 @@ def _libraries(power: Power) -> Iterator[str]:
         priced = "cost" in power.table
         lines = [
             "| Library | Its design | Chance |" + (" Cost |" if priced else ""),
-            "|---" * (3 + priced) + "|",
+            "|---" * (4 if priced else 3) + "|",
         ]
         for name, designs in power.designs.groupby("library", sort=False):
             chosen = power.choose(designs)
-            design = best(designs) if chosen is None else chosen
-            text = _spelt(design, library=False)
-            if chosen is None:
-                text = f"none is enough; the best is {text}"
+            design = most_powerful(designs) if chosen is None else chosen
+            lead = "none is enough; the best is " if chosen is None else ""
+            text = lead + _describe(design, library=False)
             cost = f" {design['cost']:,.2f} |" if priced else ""
             lines.append(f"| `{name}` | {text} | {design['power']:.0%} |{cost}")
         yield "\n".join(lines)
@@ -233,9 +247,9 @@ def _overlaps(power: Power, design: "pd.Series[Any]", model: Model) -> Iterator[
         if one.start < other.stop and other.start < one.stop:
             first, second = (float(marked.sel(factor=name)) for name in (a, b))
             rule = "Each counts as found only by calls that it causes itself."
-            if "detected" in map(needed(model, power.pilot).get, (a, b)):
+            if "detected" in map(required_sites(model, power.pilot).get, (a, b)):
                 rule = "Where both move expression the same way, any call counts."
-            elif power.sites(design).set_index("site").loc[[a, b], "power"].min() >= power.wanted:
+            elif power.sites(design).set_index("site").loc[[a, b], "power"].min() >= power.target:
                 yield f"The sites of {a} and {b} overlap. {rule}"
                 continue
             alike = {a, b} <= set(model.settings.rates)

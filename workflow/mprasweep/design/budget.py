@@ -1,4 +1,4 @@
-"""A design for promoters of unknown regulation, as a sweep over an ensemble and ways to spend."""
+"""A design for promoters of unknown regulation, as a sweep over an ensemble and allocations."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -13,15 +13,16 @@ from mprasweep.schema.overlay import change
 from mprasweep.schema.scenario import Scenario
 from mprasweep.schema.validation import validate
 
-_SMALLER = 1, 1 / 2, 1 / 4  # of the most oligos
-_ON_OLIGOS = 0.95, 0.8, 0.5  # of the money; reads are cheap, and the best split lies among these
-_FEWEST = 50  # variants of a promoter; the caller sees next to nothing in fewer
+# All are chosen.
+_OLIGO_FRACTIONS = 1, 1 / 2, 1 / 4  # of the budget's oligos
+_MONEY_FRACTIONS = 0.95, 0.8, 0.5  # spent on oligos; most of it, as reads are cheap
+_MIN_VARIANTS = 50  # of a promoter; the caller has almost no power with fewer
 _BARCODES = [4, 16]  # about what Reg-Seq had, and what a larger cloning gives
-_PROMOTERS_DRAWN = 128  # they put a share within about 8 points
+_PROMOTERS_DRAWN = 128  # a share of sites is then known to within about 8 points
 
 
-class Way(NamedTuple):
-    """`doubled` ways spend twice the budget."""
+class BudgetAllocation(NamedTuple):
+    """Variants of each promoter, and their depth. A `doubled` one spends twice the budget."""
 
     size: int
     depth: float
@@ -42,8 +43,8 @@ def check_changes(design: Design, axes: Iterable[str]) -> None:
             raise SettingError(f"design.set.{path}", f"give it as design.{key} instead")
 
 
-def discovery_sweep(configuration: Configuration) -> tuple[Sweep, list[Way]]:
-    """The ways are those of its axis `spending`."""
+def discovery_sweep(configuration: Configuration) -> tuple[Sweep, list[BudgetAllocation]]:
+    """The allocations are the cases of its axis `spending`."""
     design, declared = configuration.config.design, configuration.config.ensembles
     if design.discover not in declared:
         hint = suggest(design.discover or "", declared)
@@ -55,32 +56,35 @@ def discovery_sweep(configuration: Configuration) -> tuple[Sweep, list[Way]]:
     )
     shared = change(declared[design.discover].scenario, changes | {"promoter": "lac"})
     readout = validate(Scenario, shared, "design.set").readout
-    ways = _ways(design, readout.sequenced)
-    ways += [Way(2 * way.size, way.depth, True) for way in ways[-2:]]  # the largest
+    allocations = _allocations(design, readout.sequenced)
+    # The two largest, doubled.
+    allocations += [BudgetAllocation(2 * each.size, each.depth, True) for each in allocations[-2:]]
     barcodes = design.barcodes or ([1] if readout.sort_bins else _BARCODES)
     cases = {
-        f"{way.size} variants, depth {way.depth:g}" + ", doubled" * way.doubled: {
-            "library.size": way.size,
-            "readout.depth": way.depth,
+        f"{size} variants, depth {depth:g}{', doubled' if doubled else ''}": {
+            "library.size": size,
+            "readout.depth": depth,
         }
-        for way in ways
+        for size, depth, doubled in allocations
     }
-    axes: dict[str, Any] = {"spending": {"cases": cases}}
-    for axis, given in (("rate", design.mutation_rates), ("barcodes", barcodes)):
-        axes[axis] = design_axis(axis, given)
+    axes = {
+        "spending": {"cases": cases},
+        "rate": design_axis("rate", design.mutation_rates),
+        "barcodes": design_axis("barcodes", barcodes),
+    }
     drawn = design.replicates if "replicates" in design.model_fields_set else _PROMOTERS_DRAWN
     sweep = {
         "label": f"A design for {design.promoters:,} promoters of unknown regulation",
         "set": changes,
-        # Promoters come first, so that every shard has cheap ways and dear ones.
+        # Promoters come first, so that every shard has cheap and costly allocations.
         "axes": {"promoter": {"ensemble": design.discover, "samples": drawn}} | axes,
         "replicates": 1,
         "record": ["found"],
     }
-    return Sweep.model_validate(sweep), ways
+    return Sweep.model_validate(sweep), allocations
 
 
-def _ways(design: Design, sequenced: float) -> list[Way]:
+def _allocations(design: Design, sequenced: float) -> list[BudgetAllocation]:
     """`sequenced` is all of a variant's reads for each unit of depth."""
 
     def given(axis: str) -> list[Any]:
@@ -89,37 +93,48 @@ def _ways(design: Design, sequenced: float) -> list[Way]:
         return list(design_axis(axis, getattr(design, key))["values"]) if listed else []
 
     assert design.promoters
-    ways = []
+    allocations = []
     for size in given("size") or sorted(_sizes(design)):
-        most = _most_reads(design, size * design.promoters) / design.promoters / size / sequenced
-        if size >= _FEWEST and most > 0:
-            ways += [Way(size, d) for d in given("depth") or [_rounded_down(most)] if d <= most]
-    if not ways:
+        max_depth = (
+            _max_reads(design, size * design.promoters) / design.promoters / size / sequenced
+        )
+        if size >= _MIN_VARIANTS and max_depth > 0:
+            allocations += [
+                BudgetAllocation(size, d)
+                for d in given("depth") or [_rounded_down(max_depth)]
+                if d <= max_depth
+            ]
+    if not allocations:
         raise SettingError(
             "design.budget",
-            f"it does not give each of {design.promoters:,} promoters {_FEWEST} variants and their"
-            " reads; raise it, take fewer promoters, or list smaller sizes and depths",
+            f"it does not give each of {design.promoters:,} promoters {_MIN_VARIANTS} variants and"
+            " their reads; raise it, take fewer promoters, or list smaller sizes and depths",
         )
-    return list(dict.fromkeys(ways))
+    return list(dict.fromkeys(allocations))
 
 
 def _sizes(design: Design) -> Iterator[int]:
     assert design.budget
     assert design.promoters
     budget, price = design.budget, design.prices.oligo if design.prices else 0
-    for smaller, share in zip(_SMALLER, _ON_OLIGOS, strict=True):
-        paid = share * budget.money / price if budget.money and price else math.inf
-        yield max(1, int(min(paid, smaller * (budget.oligos or math.inf)) / design.promoters))
+    for oligo_fraction, money_fraction in zip(_OLIGO_FRACTIONS, _MONEY_FRACTIONS, strict=True):
+        affordable = money_fraction * budget.money / price if budget.money and price else math.inf
+        yield max(
+            1, int(min(affordable, oligo_fraction * (budget.oligos or math.inf)) / design.promoters)
+        )
 
 
-def _most_reads(design: Design, oligos: int) -> float:
-    """That the budget leaves beside so many oligos; 0 or less if it does not cover them."""
+def _max_reads(design: Design, oligos: int) -> float:
+    """The reads that the budget allows beside so many oligos; 0 or less if they exceed it."""
     assert design.budget
-    budget, prices, most = design.budget, design.prices, design.budget.million_reads or math.inf
+    budget, prices, millions = design.budget, design.prices, design.budget.million_reads or math.inf
     if budget.money and prices:
-        left = budget.money - oligos * prices.oligo
-        most = min(most, left / prices.million_reads if prices.million_reads else left * math.inf)
-    return 1e6 * most * (oligos <= (budget.oligos or math.inf))
+        money_left = budget.money - oligos * prices.oligo
+        millions = min(
+            millions,
+            money_left / prices.million_reads if prices.million_reads else money_left * math.inf,
+        )
+    return 1e6 * millions if oligos <= (budget.oligos or math.inf) else 0.0
 
 
 def _rounded_down(depth: float) -> float:

@@ -6,7 +6,7 @@ import numpy as np
 
 from mprasweep.simulation.model import Model
 
-_NO_EFFECT = 1e-9  # kBT
+_NO_EFFECT = 1e-9  # kBT; chosen, to allow only for rounding error
 
 
 def obstacles(model: Model) -> Iterator[str]:

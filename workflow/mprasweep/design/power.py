@@ -1,4 +1,4 @@
-"""From a design's cubes: the chance of finding each site, and the design to choose."""
+"""From a design's cubes: the power to find each site, and the design to choose."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -12,23 +12,23 @@ from mprasweep.files.sheets import as_text
 from mprasweep.simulation.description import lookalikes
 from mprasweep.simulation.model import Model
 
-ALL = "all sites"
+ALL_SITES = "all sites"
 # The attribute of a cube in which only some datasets were simulated.
 SEARCHED = "searched"
 _COLUMNS = ["size", "rate", "depth", "site", "power", "low", "high", "any_false_call"]
-_EXTRA = ["barcodes", "library", "cost", "replicates"]
+_OPTIONAL_COLUMNS = ["barcodes", "library", "cost", "replicates"]
 
 
 @dataclass(frozen=True)
 class Power:
     """`cubes` are by library, under "" if there is just the scenario's.
 
-    `table` has a row for each design and site, and one for finding `ALL` in one experiment.
+    `table` has a row for each design and site, and one for finding `ALL_SITES` in one experiment.
     After a `pilot`, which gives the z of each site that it showed, those sites are all.
     """
 
     cubes: dict[str, xr.Dataset]
-    wanted: float
+    target: float
     table: pd.DataFrame
     pilot: dict[str, float]
 
@@ -36,36 +36,37 @@ class Power:
     def of(
         cls,
         cubes: dict[str, xr.Dataset],
-        wanted: float,
+        target: float,
         prices: dict[str, float] | None = None,
         pilot: dict[str, float] | None = None,
     ) -> "Power":
         parts = [
-            _chances(c, prices, pilot).assign(**{"library": n} if n else {})
+            _power_table(c, prices, pilot).assign(**{"library": n} if n else {})
             for n, c in cubes.items()
         ]
-        return cls(cubes, wanted, pd.concat(parts, ignore_index=True), pilot or {})
+        return cls(cubes, target, pd.concat(parts, ignore_index=True), pilot or {})
 
     @property
     def designs(self) -> pd.DataFrame:
-        return self.table[self.table["site"] == ALL]
+        return self.table[self.table["site"] == ALL_SITES]
 
     @property
     def chosen(self) -> "pd.Series[Any] | None":
         return self.choose(self.designs)
 
     @property
-    def named(self) -> "pd.Series[Any]":
+    def recommended(self) -> "pd.Series[Any]":
         """The design that the advice names: the chosen one or, if none is enough, the best."""
-        return best(self.designs) if (chosen := self.chosen) is None else chosen
+        chosen = self.chosen
+        return most_powerful(self.designs) if chosen is None else chosen
 
     def choose(self, designs: pd.DataFrame) -> "pd.Series[Any] | None":
         """The cheapest, or else the smallest, whose whole interval reaches the power.
 
-        Asking that of the interval keeps the luckiest of many estimates from being chosen.
+        Using the lower bound guards against the winner's curse among many estimates.
         """
-        order = in_order(designs)
-        enough = designs[designs["low"] >= self.wanted]
+        order = preference_columns(designs)
+        enough = designs[designs["low"] >= self.target]
         ranked = enough.sort_values([*order, "low"], ascending=[*[True] * len(order), False])
         return None if ranked.empty else ranked.iloc[0]
 
@@ -76,7 +77,7 @@ class Power:
 
     @property
     def shown(self) -> pd.DataFrame:
-        shown = self.table[[*_COLUMNS, *(name for name in _EXTRA if name in self.table)]]
+        shown = self.table[[*_COLUMNS, *(name for name in _OPTIONAL_COLUMNS if name in self.table)]]
         return shown.round(dict.fromkeys(_COLUMNS[4:], 4))
 
     def csv(self) -> str:
@@ -86,25 +87,26 @@ class Power:
         return shown.to_csv(index=False, lineterminator="\n")
 
 
-def needed(model: Model, pilot: dict[str, float] | None) -> dict[str, str]:
+def required_sites(model: Model, pilot: dict[str, float] | None) -> dict[str, str]:
     """The factors whose sites a design must find, each with the cube's variable that says so.
 
     A pilot cannot tell whose call it sees where lookalikes overlap, so there any call will do.
     """
     present = model.architecture.present
-    if not (shown := [name for name in present if name in (pilot or ())]):
+    shown = [name for name in present if name in (pilot or ())]
+    if not shown:
         return dict.fromkeys(present, "found")
     alike = lookalikes(model)
     return {name: "detected" if name in alike else "found" for name in shown}
 
 
-def in_order(designs: pd.DataFrame) -> list[str]:
-    """The columns by which one design is preferred to another, for having less."""
+def preference_columns(designs: pd.DataFrame) -> list[str]:
+    """The columns by which designs are ranked, in order; smaller is preferred."""
     return [key for key in ("cost", "size", "depth", "barcodes") if key in designs]
 
 
-def best(designs: pd.DataFrame) -> "pd.Series[Any]":
-    """By the interval, as a search tries some designs less often than others."""
+def most_powerful(designs: pd.DataFrame) -> "pd.Series[Any]":
+    """By the lower bound, as a search gives some designs fewer replicates than others."""
     return designs.iloc[int(designs["low"].argmax())]
 
 
@@ -121,16 +123,17 @@ def with_costs(
     return designs
 
 
-def _chances(
+def _power_table(
     cube: xr.Dataset, prices: dict[str, float] | None, pilot: dict[str, float] | None
 ) -> pd.DataFrame:
-    """Of the designs that were tried."""
+    """A row for each simulated design and site: the fraction of replicates that found it."""
     model, tried = scenario_at(cube), cube["false_calls"].notnull()
-    found, wanted = cube["found"].sel(factor=model.architecture.present) == 1, needed(model, pilot)
-    for name, variable in wanted.items():
+    found = cube["found"].sel(factor=model.architecture.present) == 1
+    required = required_sites(model, pilot)
+    for name, variable in required.items():
         found.loc[{"factor": name}] = cube[variable].sel(factor=name) == 1
-    every = found.sel(factor=list(wanted)).all("factor")
-    found = xr.concat([found, every.expand_dims(factor=[ALL])], "factor")
+    every = found.sel(factor=list(required)).all("factor")
+    found = xr.concat([found, every.expand_dims(factor=[ALL_SITES])], "factor")
     counts = {"power": found, "any_false_call": cube["false_calls"] > 0, "replicates": tried}
     table = xr.Dataset(counts).sum("replicate").rename(factor="site")
     rows = table.to_dataframe([*axes_of(cube), "site"]).reset_index().query("replicates > 0")

@@ -1,8 +1,8 @@
 """Finding the grid's answer without simulating the whole grid.
 
 Designs are tried in the order in which they would be chosen, up to the first that is enough. Each
-is given up once it has failed too often to be enough. A dataset's numbers do not depend on which
-others are simulated, so the answer is the very one that the whole grid gives.
+is stopped once it has failed too often to be enough (curtailed sampling). A dataset's numbers do
+not depend on which others are simulated, so the answer is exactly that of the whole grid.
 """
 
 from pathlib import Path
@@ -15,27 +15,29 @@ import xarray as xr
 from mprasweep.cube import values
 from mprasweep.cube.in_memory import as_cube, blank_arrays
 from mprasweep.design.intervals import wilson
-from mprasweep.design.power import SEARCHED, Power, in_order, needed, with_costs
+from mprasweep.design.power import SEARCHED, Power, preference_columns, required_sites, with_costs
 from mprasweep.files.atomic import replacing
 from mprasweep.grid.plan import Plan
 from mprasweep.progress import Report, unreported
 
 
-def search(asked: dict[str, Any], advance: Report = unreported) -> dict[str, xr.Dataset]:
-    """Each sweep's cube, with NaN for what was not simulated. `asked` is the design's plan."""
-    trials = {
-        name: _Searched(Plan.from_json(plan), asked, advance)
-        for name, plan in asked["plans"].items()
+def search(request: dict[str, Any], advance: Report = unreported) -> dict[str, xr.Dataset]:
+    """Each sweep's cube, with NaN for what was not simulated. `request` is the design's plan."""
+    searches = {
+        name: _SequentialSearch(Plan.from_json(plan), request, advance)
+        for name, plan in request["plans"].items()
     }
-    for trial in trials.values():
-        trial.search()
+    for each in searches.values():
+        each.search()
     # The advice tells how the design that it names would fare with more noise.
-    if asked["noisier"]:
-        cubes = {library: trials[name].cube() for library, name in asked["libraries"]}
-        named = Power.of(cubes, asked["power"], asked["prices"], asked["pilot"]).named
-        if noisier := dict(asked["noisier"]).get(named.get("library", "")):
-            trials[noisier].finish(named)
-    return {name: trial.cube() for name, trial in trials.items()}
+    if request["noisier"]:
+        cubes = {library: searches[name].cube() for library, name in request["libraries"]}
+        recommended = Power.of(
+            cubes, request["power"], request["prices"], request["pilot"]
+        ).recommended
+        if noisier := dict(request["noisier"]).get(recommended.get("library", "")):
+            searches[noisier].finish(recommended)
+    return {name: each.cube() for name, each in searches.items()}
 
 
 def write_searched(cubes: dict[str, xr.Dataset], path: Path) -> None:
@@ -45,9 +47,9 @@ def write_searched(cubes: dict[str, xr.Dataset], path: Path) -> None:
             cube.to_netcdf(scratch, "a" if number else "w", group=name, engine="netcdf4")
 
 
-class _Searched:
-    def __init__(self, plan: Plan, asked: dict[str, Any], advance: Report) -> None:
-        self._plan, self._asked, self._advance = plan, asked, advance
+class _SequentialSearch:
+    def __init__(self, plan: Plan, request: dict[str, Any], advance: Report) -> None:
+        self._plan, self._request, self._advance = plan, request, advance
         grid, model = plan.grid, plan.model(0)
         self._arrays, self._replicates = blank_arrays(plan), grid.replicates
         self._done, self._failures = np.zeros((2, grid.points), dtype=int)
@@ -55,42 +57,48 @@ class _Searched:
         points = pd.MultiIndex.from_product(
             [a.coordinates for a in grid.dimensions], names=self._axes
         )
-        self._designs = with_costs(points.to_frame(index=False), model, asked["prices"])
-        shares = 1 - np.arange(grid.replicates + 1) / grid.replicates
-        self._too_many = np.count_nonzero(wilson(shares, grid.replicates).low >= asked["power"])
+        self._designs = with_costs(points.to_frame(index=False), model, request["prices"])
+        success_rates = 1 - np.arange(grid.replicates + 1) / grid.replicates
+        # The fewest failures that put the Wilson lower bound under the power.
+        self._rejecting_failures = np.count_nonzero(
+            wilson(success_rates, grid.replicates).low >= request["power"]
+        )
         self._sites = {
-            plan.factors.index(name): by for name, by in needed(model, asked["pilot"]).items()
+            plan.factors.index(name): by
+            for name, by in required_sites(model, request["pilot"]).items()
         }
 
     def search(self) -> None:
-        for _, equals in self._designs.groupby(in_order(self._designs)):
-            limit = self._too_many
-            for point in equals.index:
-                while (allowed := limit - self._failures[point]) > 0 and self._left(point):
-                    self._simulate(point, allowed)
-                limit = min(limit, self._failures[point])  # an equal must now do better than this
-            if limit < self._too_many:
+        for _, tied in self._designs.groupby(preference_columns(self._designs)):
+            limit = self._rejecting_failures
+            for point in tied.index:
+                while self._failures[point] < limit and self._remaining(point):
+                    self._simulate(point, limit - self._failures[point])
+                limit = min(limit, self._failures[point])  # a tied design must now fail less
+            if limit < self._rejecting_failures:
                 return
         # None is enough, so the advice names the best, which needs all its replicates.
         self.finish(
-            Power.of({"": self.cube()}, self._asked["power"], None, self._asked["pilot"]).named
+            Power.of(
+                {"": self.cube()}, self._request["power"], None, self._request["pilot"]
+            ).recommended
         )
 
     def finish(self, design: "pd.Series[Any]") -> None:
         (point,) = np.flatnonzero(
             (self._designs[self._axes] == design[self._axes]).all(axis=1)
         ).tolist()
-        if left := self._left(point):
-            self._simulate(point, left)
+        if remaining := self._remaining(point):
+            self._simulate(point, remaining)
 
     def cube(self) -> xr.Dataset:
         return as_cube(self._plan, self._arrays).assign_attrs({SEARCHED: "NaN was not simulated"})
 
-    def _left(self, point: int) -> int:
+    def _remaining(self, point: int) -> int:
         return int(self._replicates - self._done[point])
 
     def _simulate(self, point: int, count: int) -> None:
-        first, count = int(self._done[point]), int(min(count, self._left(point)))
+        first, count = int(self._done[point]), int(min(count, self._remaining(point)))
         replicates, row = range(first, first + count), point * self._replicates + first
         new = values.simulate(self._plan, range(point, point + 1), replicates, self._advance)
         for name, array in new.items():

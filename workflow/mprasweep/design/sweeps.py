@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from mprasweep.config.load import Configuration
 from mprasweep.design.budget import check_changes, design_axis, discovery_sweep
-from mprasweep.design.intervals import too_few
+from mprasweep.design.intervals import too_few_replicates
 from mprasweep.errors import SettingError, suggest
 from mprasweep.schema.assays import PRESETS
 from mprasweep.schema.config import Sweep
@@ -17,7 +17,7 @@ from mprasweep.simulation.model import Model
 DESIGN = "design"
 
 
-class Trial(NamedTuple):
+class DesignSweep(NamedTuple):
     """`library` is its name in `design.libraries`, if that is given."""
 
     sweep: Sweep
@@ -25,21 +25,21 @@ class Trial(NamedTuple):
     noisier: bool
 
 
-def design_trials(configuration: Configuration) -> dict[str, Trial]:
+def design_sweeps(configuration: Configuration) -> dict[str, DesignSweep]:
     """By the name of each one's cube."""
     if configuration.config.design.discover:
-        return {DESIGN: Trial(discovery_sweep(configuration)[0], None, False)}
-    design, name = configuration.config.design, _scenario(configuration)
-    if design.search and (problem := too_few(design.replicates, design.power)):
+        return {DESIGN: DesignSweep(discovery_sweep(configuration)[0], None, False)}
+    design, name = configuration.config.design, _scenario_name(configuration)
+    if design.search and (problem := too_few_replicates(design.replicates, design.power)):
         raise SettingError("design.replicates", problem)
     axes: dict[str, Any] = {
-        axis: design_axis(axis, given)
+        axis: design_axis(axis, getattr(design, key))
         for axis, (_, key, _) in AXES.items()
-        if (given := getattr(design, key)) is not None
+        if getattr(design, key) is not None
     }
     check_changes(design, axes)
 
-    trials, assay = {}, chosen_assay(configuration)[0]
+    sweeps, assay = {}, chosen_assay(configuration)[0]
     for number, (library, keys) in enumerate((design.libraries or {"": None}).items(), 1):
         changes = design.set | {"assay": assay} | _library_changes(library, keys or {})
         largest = {each["path"]: each["values"][-1] for each in axes.values()}
@@ -49,35 +49,38 @@ def design_trials(configuration: Configuration) -> dict[str, Trial]:
             where = (
                 f"design.libraries.{library}" if keys and error.key.startswith("library") else ""
             )
-            raise SettingError(where or _origin(error.key, design.set), str(error)) from None
+            raise SettingError(where or _config_key(error.key, design.set), str(error)) from None
         for factor in design.pilot.keys() - model.settings.factors.keys():
             hint = suggest(factor, model.settings.factors)
             raise SettingError(f"design.pilot.{factor}", f"the scenario has no such factor. {hint}")
         sweep = {
             "scenario": name,
             "label": f"Designs for {name}",
-            "axes": axes | _own_axes(model, axes),
+            "axes": axes | _fixed_axes(model, axes),
             "replicates": design.replicates,
             "record": ["found"],
         }
         cube = DESIGN if number == 1 else f"{DESIGN}+{number}"
-        trials[cube] = Trial(Sweep.model_validate(sweep | {"set": changes}), library or None, False)
-        if model.settings.readout.barcode_noise < (noise := noisier(assay)):
+        sweeps[cube] = DesignSweep(
+            Sweep.model_validate(sweep | {"set": changes}), library or None, False
+        )
+        noise = upper_quartile_noise(assay)
+        if model.settings.readout.barcode_noise < noise:
             more = {"set": changes | {"readout.barcode_noise": noise}}
-            trials[f"{cube}+noisier"] = Trial(
+            sweeps[f"{cube}+noisier"] = DesignSweep(
                 Sweep.model_validate(sweep | more), library or None, True
             )
-    return trials
+    return sweeps
 
 
-def noisier(assay: str) -> float:
+def upper_quartile_noise(assay: str) -> float:
     """The upper quartile of `barcode_noise` in real experiments of this kind; 0 for the paper's."""
     return float(PRESETS.get(assay, {}).get("noisier", 0))
 
 
 def chosen_assay(configuration: Configuration) -> tuple[str, str]:
     """The assay to design for, and the key that says so; none, if it is assumed."""
-    design, name = configuration.config.design, _scenario(configuration)
+    design, name = configuration.config.design, _scenario_name(configuration)
     if design.assay and design.set.get("assay") not in (None, design.assay):
         raise SettingError("design.set.assay", "design.assay names another; keep one")
     scenario = configuration.scenario(name, "design.scenario")
@@ -97,7 +100,7 @@ def chosen_assay(configuration: Configuration) -> tuple[str, str]:
     return "reg_seq", ""
 
 
-def _scenario(configuration: Configuration) -> str:
+def _scenario_name(configuration: Configuration) -> str:
     design, own = configuration.config.design, configuration.own_names("scenarios")
     if design.scenario is None and len(own) != 1:
         hint = suggest("", own or configuration.config.scenarios)
@@ -106,7 +109,11 @@ def _scenario(configuration: Configuration) -> str:
 
 
 def _library_changes(library: str, keys: dict[str, Any]) -> dict[str, Any]:
-    for key, plural in (("size", "sizes"), ("mutation_rate", "mutation_rates"), ("barcodes",) * 2):
+    for key, plural in (
+        ("size", "sizes"),
+        ("mutation_rate", "mutation_rates"),
+        ("barcodes", "barcodes"),
+    ):
         if key in keys:
             raise SettingError(f"design.libraries.{library}.{key}", f"give it as design.{plural}")
     # Naming one source of variants takes the scenario's other one away.
@@ -116,16 +123,16 @@ def _library_changes(library: str, keys: dict[str, Any]) -> dict[str, Any]:
     return {f"library.{key}": value for key, value in (others | keys).items()}
 
 
-def _origin(key: str, changes: dict[str, Any]) -> str:
+def _config_key(key: str, changes: dict[str, Any]) -> str:
     plural = {path: f"design.{name}" for path, name, _ in AXES.values()}
     return f"design.set.{key}" if key in changes else plural.get(key, DESIGN)
 
 
-def _own_axes(model: Model, axes: dict[str, Any]) -> dict[str, Any]:
+def _fixed_axes(model: Model, axes: dict[str, Any]) -> dict[str, Any]:
     """Where a library has a size or a rate of its own, that is the axis' one value."""
-    library, own = model.mutagenesis, {}
+    library, fixed = model.mutagenesis, {}
     if library.fixed_size:
-        own["size"] = float(library.size)
+        fixed["size"] = float(library.size)
     if library.settings.fasta or library.settings.kind != "random":
-        own["rate"] = round(library.mutations / (library.window.stop - library.window.start), 4)
-    return {axis: axes[axis] | {"values": [value]} for axis, value in own.items()}
+        fixed["rate"] = round(library.mutations / (library.window.stop - library.window.start), 4)
+    return {axis: axes[axis] | {"values": [value]} for axis, value in fixed.items()}

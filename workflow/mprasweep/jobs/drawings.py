@@ -75,7 +75,7 @@ class DrawingJobs:
     def design(self) -> Draft:
         draft = self.draft(self.design_plan(), "advise_design")
         draft.files = [
-            file for name in self._project.trials for file in self._project.files_of(name)
+            file for name in self._project.design_sweeps for file in self._project.files_of(name)
         ]
         draft.displaced = obsolete.of_design(self._project, self._folder)
         return draft
@@ -85,17 +85,23 @@ class DrawingJobs:
         project, design = self._project, self._project.config.design
         if design.discover:
             asked = design.model_dump(include={"discover", "promoters", "prices"})
-            ways = discovery_sweep(project.configuration)[1]
-            return self.describe([DESIGN], (), ways=ways, **asked)
+            allocations = discovery_sweep(project.configuration)[1]
+            return self.describe([DESIGN], (), ways=allocations, **asked)
         libraries, noisier = (
-            [(t.library or "", name) for name, t in project.trials.items() if t.noisier == wanted]
+            [
+                (t.library or "", name)
+                for name, t in project.design_sweeps.items()
+                if t.noisier == wanted
+            ]
             for wanted in (False, True)
         )
-        scenario = str(project.trials[DESIGN].sweep.scenario)
+        scenario = str(project.design_sweeps[DESIGN].sweep.scenario)
         return self.describe(
-            [] if design.search else list(project.trials),
+            [] if design.search else list(project.design_sweeps),
             (),
-            plans={n: project.planned(n).plan.to_json() for n in project.trials if design.search},
+            plans={
+                n: project.planned(n).plan.to_json() for n in project.design_sweeps if design.search
+            },
             libraries=libraries,
             noisier=noisier,
             file=project.configuration.file_of(scenario),

@@ -74,7 +74,7 @@ def of_config(project: Project, folder: Path, origin: str) -> list[Displaced]:
 
 def of_design(project: Project, folder: Path) -> list[Displaced]:
     """The cubes of an earlier design that this one does not have. A folder holds one design."""
-    wanted = () if project.searches else project.trials
+    wanted = () if project.searches else project.design_sweeps
     sweeps = (sweep for sweep, _ in _named(folder, outputs.CUBE) if is_of_a_design(sweep))
     return [each for sweep in sweeps if sweep not in wanted for each in of_sweep(folder, sweep)]
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from mprasweep import outputs
 from mprasweep.config.load import Configuration
-from mprasweep.design.intervals import too_few
+from mprasweep.design.intervals import too_few_replicates
 from mprasweep.design.obstacles import obstacles
-from mprasweep.design.sweeps import DESIGN, Trial, design_trials
+from mprasweep.design.sweeps import DESIGN, DesignSweep, design_sweeps
 from mprasweep.errors import InputError, SettingError, suggest, warn
 from mprasweep.files.code import Code
 from mprasweep.grid.planner import Planned, plan_sweep
@@ -42,7 +42,7 @@ class Project:
 
     def check(self) -> None:
         """Validates all that is wanted."""
-        for name in [*self.sweeps, *(self.trials if self.designs else ())]:
+        for name in [*self.sweeps, *(self.design_sweeps if self.designs else ())]:
             self.planned(name)
         for name in self.figures:
             self.script(name)
@@ -56,9 +56,11 @@ class Project:
         found += (f"{clash} on macOS; rename one" for clash in self._clashes())
         design = self.config.design
         if self.designs and not design.discover:
-            found += filter(None, [too_few(design.replicates, design.power)])
+            found += filter(None, [too_few_replicates(design.replicates, design.power)])
             found += (
-                each for name in self.trials for each in obstacles(self.planned(name).plan.model(0))
+                each
+                for name in self.design_sweeps
+                for each in obstacles(self.planned(name).plan.model(0))
             )
         once: dict[str, str] = {}  # a sweep repeats what its scenario was warned of
         for warning in found:
@@ -112,13 +114,17 @@ class Project:
         return [*map(self.configuration.locate, tables), *inputs]
 
     def _sweep(self, name: str) -> Sweep:
-        return self.config.sweeps[name] if name in self.config.sweeps else self.trials[name].sweep
+        return (
+            self.config.sweeps[name]
+            if name in self.config.sweeps
+            else self.design_sweeps[name].sweep
+        )
 
     @cached_property
-    def trials(self) -> dict[str, Trial]:
+    def design_sweeps(self) -> dict[str, DesignSweep]:
         """The sweeps of the design."""
         with self.configuration.naming_the_file():
-            return design_trials(self.configuration)
+            return design_sweeps(self.configuration)
 
     def planned(self, name: str) -> Planned:
         if name not in self.plans:

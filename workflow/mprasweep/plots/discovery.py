@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from mprasweep.design.discovery import RNAP, Shares
+from mprasweep.design.discovery import RNAP, DiscoveryPower
 from mprasweep.errors import counted
 from mprasweep.plots import style
 from mprasweep.plots.axes import legend, plain_axes, swatch
@@ -16,7 +16,7 @@ from mprasweep.plots.page import Page
 _FOUND = "Share of sites found (%)"
 
 
-def plot_discovery(shares: Shares) -> Figure:
+def plot_discovery(shares: DiscoveryPower) -> Figure:
     with Page(84, shares.cube) as page:
         page.title(style.shown(shares.cube.attrs["title"]))
         left, right = page.body.inset(top=7).columns(1.1, 1)
@@ -31,7 +31,7 @@ def plot_discovery(shares: Shares) -> Figure:
     return page.figure
 
 
-def _ways(ax: Axes, shares: Shares) -> None:
+def _ways(ax: Axes, shares: DiscoveryPower) -> None:
     ways, best, doubled = shares.table, shares.best(), shares.best(doubled=True)
     ways = ways.loc[ways.groupby(["mutation_rate", "barcodes", "size"])["share_found"].idxmax()]
     colours: dict[Any, Any] = style.shades(sorted(ways["mutation_rate"].unique()))
@@ -79,7 +79,7 @@ def _ways(ax: Axes, shares: Shares) -> None:
     legend(ax, list(keys.values()), list(keys), columns=(len(keys) + 1) // 2)
 
 
-def _kinds(ax: Axes, shares: Shares) -> None:
+def _kinds(ax: Axes, shares: DiscoveryPower) -> None:
     kinds = shares.by_kind(shares.best())
     share, low, high = (100 * kinds[key].to_numpy() for key in ("share_found", "low", "high"))
     colours = style.colours(kinds["kind"].str.lower().unique())

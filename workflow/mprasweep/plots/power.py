@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from mprasweep.cube.reading import scenario_at
-from mprasweep.design.power import ALL, Power
+from mprasweep.design.power import ALL_SITES, Power
 from mprasweep.plots import style
 from mprasweep.plots.axes import log_scale, plain_axes, swatch
 from mprasweep.plots.page import WIDTH, Page
@@ -24,7 +24,7 @@ def plot_power(power: Power) -> Figure:
     Colour is depth, and dashes are barcodes. A library of one size is drawn against depth.
     """
     table = power.table.assign(**{k: "" for k in ("library", "barcodes") if k not in power.table})
-    sites = [ALL, *(site for site in table["site"].unique() if site != ALL)]
+    sites = [ALL_SITES, *(site for site in table["site"].unique() if site != ALL_SITES)]
     columns = list(table.groupby(["library", "rate"], sort=False))
     depths, chosen = sorted(table["depth"].unique()), power.chosen
     colours = style.shades(depths)
@@ -44,7 +44,7 @@ def plot_power(power: Power) -> Figure:
                 kind = f"{style.shown(library, 12)}, rate" if library else "mutation rate"
                 ax.set_title(f"{style.shown(site, 12)}: {kind} {rate:.2g}")
                 _curves(ax, shown, x, colours, dashes, cube.sizes["replicate"])
-                ax.axhline(power.wanted, color=style.GREY, lw=0.6, zorder=0)
+                ax.axhline(power.target, color=style.GREY, lw=0.6, zorder=0)
                 if chosen is not None and chosen.name in shown.index:
                     ax.plot(chosen[x], chosen["power"], "*", color=style.RED, ms=9, clip_on=False)
                 ax.set_ylim(0, 1.08)
