@@ -19,12 +19,12 @@ from mprasweep.config.motifs import naming_from
 from mprasweep.files.fasta import Records
 from mprasweep.library.variants import Variants
 from mprasweep.measured.factors import Factors
-from mprasweep.measured.reading.options import Reading
+from mprasweep.measured.reading.options import ReadOptions
 from mprasweep.study.plan import StudyOptions, plan_study
 from mprasweep.study.promoter import analyse_promoter
 
 LENGTH, TSS = 160, 115
-SETTINGS = StudyOptions(Reading(length=LENGTH), TSS, "LB", 0.01, 0.0)
+SETTINGS = StudyOptions(ReadOptions(length=LENGTH), TSS, "LB", 0.01, 0.0)
 KNOWN_CHANGES = [
     ("ykgE", "deltaYieP", -35, -23),
     ("ykgE", "Anaero", -103, -82),

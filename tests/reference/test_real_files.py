@@ -9,7 +9,7 @@ from mprasweep.analysis.calling.search import Search
 from mprasweep.analysis.metrics import smooth
 from mprasweep.files.matrices import read_matrix
 from mprasweep.measured import analyse
-from mprasweep.measured.reading.options import Reading
+from mprasweep.measured.reading.options import ReadOptions
 from mprasweep.measured.reading.tables import Part, read_table
 from support import shared
 
@@ -57,7 +57,7 @@ def test_ykge_barcode_is_noticed(cli):
 
 
 def test_shuffled_ykge_counts_give_no_sites():
-    measured = read_table(shared(YKGE), Reading(length=160))[Part()].finish()
+    measured = read_table(shared(YKGE), ReadOptions(length=160))[Part()].finish()
     assert measured.values.shape == (2, 1195)
     rng, (mutations, readings) = np.random.default_rng(7), analyse.independent(measured)
     shuffles = (readings.moved(rng.permutation(readings.size), readings.size) for _ in range(300))

@@ -16,7 +16,7 @@ import mprasweep
 from mprasweep import InputError
 from mprasweep.config.matrices import energies_of
 from mprasweep.files.promoters import read_promoters
-from mprasweep.measured.reading.options import Reading
+from mprasweep.measured.reading.options import ReadOptions
 from mprasweep.measured.reading.tables import Part, read_table
 from mprasweep.schema.sequences import Matrix, Promoter
 from mprasweep.simulation.inputs import taken
@@ -36,7 +36,7 @@ def promoter(path):
 
 def counts(path):
     """The values, unless rows were dropped: that is reported, so it is a refusal of those rows."""
-    parts = read_table(path, Reading(length=160))
+    parts = read_table(path, ReadOptions(length=160))
     if (measured := next(iter(parts.values())).finish()).dropped or list(parts) != [Part()]:
         raise InputError("reported")
     return measured.values.tolist(), measured.packed.tolist()

@@ -11,7 +11,7 @@ import xarray as xr
 import mprasweep
 from mprasweep import InputError, dna
 from mprasweep.measured import analyse
-from mprasweep.measured.reading.options import Reading
+from mprasweep.measured.reading.options import ReadOptions
 from mprasweep.measured.reading.tables import Part, read_table
 from mprasweep.schema.scenario import Analysis
 from support import build_cube
@@ -50,7 +50,7 @@ SAVED = {
 
 
 def footprint_of(path, length=None, estimator="paper"):
-    (rows,) = read_table(path, Reading(length=length)).values()
+    (rows,) = read_table(path, ReadOptions(length=length)).values()
     return analyse.footprint(rows.finish(), Analysis(), estimator, MODEL.tss)
 
 
@@ -100,7 +100,7 @@ def test_barcodes_are_noticed_cut_and_summed(tmp_path):
     rows["seq"] += dna.decode_all(np.random.default_rng(0).integers(0, 4, (len(rows), 12)))
     rows.to_csv(path := tmp_path / "t.csv")
     xr.testing.assert_equal(footprint_of(path, 160), mprasweep.footprint(TABLE))
-    assert "--length 160" in read_table(path, Reading())[Part()].finish().warnings[0]
+    assert "--length 160" in read_table(path, ReadOptions())[Part()].finish().warnings[0]
 
 
 def test_every_dropped_row_is_counted(tmp_path):
@@ -197,12 +197,12 @@ def test_simulate_prints_a_scenario(cli):
 def test_a_damaged_workbook_is_read_rightly_or_refused(tmp_path):
     TABLE.to_excel(path := tmp_path / "book.xlsx", index=False)
     sound, refused = path.read_bytes(), 0
-    expected = read_table(path, Reading())[Part()].finish().values
+    expected = read_table(path, ReadOptions())[Part()].finish().values
     for start in range(0, len(sound), 97):
         for content in (sound[:start], sound[:start] + bytes(40) + sound[start + 40 :]):
             path.write_bytes(content)
             try:
-                found = read_table(path, Reading())[Part()].finish().values
+                found = read_table(path, ReadOptions())[Part()].finish().values
             except InputError:
                 refused += 1
             else:

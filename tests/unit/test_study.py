@@ -15,12 +15,12 @@ from mprasweep.analysis.calling.near_copies import parent_variants
 from mprasweep.analysis.calling.readings import Readings
 from mprasweep.analysis.measurements import COUNTS
 from mprasweep.library.variants import Variants
-from mprasweep.measured.reading.options import Reading
+from mprasweep.measured.reading.options import ReadOptions
 from mprasweep.study.plan import StudyOptions, plan_study
 from mprasweep.study.results import count_sites, gather, remarks, summary
 from mprasweep.study.samples import read_samples
 
-SETTINGS = StudyOptions(Reading(), 115, "", 0.01, 0.0)
+SETTINGS = StudyOptions(ReadOptions(), 115, "", 0.01, 0.0)
 HEADER = "file,promoter,condition,replicate\n"
 
 

@@ -8,7 +8,7 @@ import mprasweep
 from mprasweep import InputError, dna
 from mprasweep.analysis.measurements import BINS
 from mprasweep.measured.reading import register
-from mprasweep.measured.reading.options import Reading
+from mprasweep.measured.reading.options import ReadOptions
 from mprasweep.measured.reading.tables import read_table
 
 
@@ -26,7 +26,9 @@ MORE = np.random.default_rng(0).poisson(RNA)
 def read(tmp_path):
     def call(table, wild_type=None, **options):
         table.to_csv(tmp_path / "t.csv", index=False)
-        (rows,) = read_table(tmp_path / "t.csv", Reading.of(options), lambda _: wild_type).values()
+        (rows,) = read_table(
+            tmp_path / "t.csv", ReadOptions.of(options), lambda _: wild_type
+        ).values()
         return rows.finish()
 
     return call

@@ -14,7 +14,7 @@ import toys
 from mprasweep import InputError, dna, limits
 from mprasweep.measured.reading import barcode_map, collector, mutation_names
 from mprasweep.measured.reading.mutation_names import changes_in
-from mprasweep.measured.reading.options import Reading
+from mprasweep.measured.reading.options import ReadOptions
 from mprasweep.study.plan import StudyOptions, plan_study
 
 RNG = np.random.default_rng(24)
@@ -372,7 +372,7 @@ def test_a_study_of_tables_in_several_files():
 def test_a_studys_digest_follows_the_map_and_every_file():
     rna, dna_ = COUNTS["uniq"]()
     Path("s.csv").write_text(f"dna,rna,promoter,condition\n{dna_},{rna},toy,LB\n")
-    options, digests = StudyOptions(Reading(**MAPS["names"]()), None, "", 0.05, 0), set()
+    options, digests = StudyOptions(ReadOptions(**MAPS["names"]()), None, "", 0.05, 0), set()
     for changed in ("s.csv", "map.tsv", "pool.csv", dna_, rna):
         Path(changed).write_bytes(Path(changed).read_bytes() + b"\n")
         digests.add(plan_study(Path("s.csv"), None, options, "").promoters[0].digest)

@@ -13,7 +13,7 @@ from pydantic import ConfigDict, Field, TypeAdapter, ValidationError
 
 from mprasweep.errors import InputError
 from mprasweep.files.yaml_file import parse_value
-from mprasweep.measured.reading.options import Reading
+from mprasweep.measured.reading.options import ReadOptions
 from mprasweep.schema.assays import Assay
 from mprasweep.schema.fields import Count, Natural, NonNegative, Words, number
 from mprasweep.schema.paths import Leaf, children
@@ -32,7 +32,9 @@ class Option(NamedTuple):
 
 _Chance, _Pairs = Annotated[float, *number(gt=0, lt=1)], dict[str, Any]
 _Text = Annotated[str, Field(coerce_numbers_to_str=True)]
-READING = {each.name: Option(each.type, **each.metadata) for each in dataclasses.fields(Reading)}
+READING = {
+    each.name: Option(each.type, **each.metadata) for each in dataclasses.fields(ReadOptions)
+}
 ANALYSIS = {
     name: Option(leaf.annotation, "VALUE", leaf.description)
     for name, leaf in children(Analysis).items()

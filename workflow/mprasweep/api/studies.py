@@ -15,7 +15,7 @@ from mprasweep.api.workflows import launch
 from mprasweep.errors import InputError
 from mprasweep.files.originals import refuse_to_overwrite
 from mprasweep.jobs.source import source_digest
-from mprasweep.measured.reading.options import Reading
+from mprasweep.measured.reading.options import ReadOptions
 from mprasweep.progress import progress as show_progress
 from mprasweep.study.plan import StudyOptions, StudyPlan, plan_study
 
@@ -65,7 +65,7 @@ def run_study(
         >>> sorted(set(study.differences["promoter"]))
         ['activated', 'repressed']
     """
-    reading = Reading(**{key: options.pop(key) for key in READING if key in options})
+    reading = ReadOptions(**{key: options.pop(key) for key in READING if key in options})
     # Jobs run in another folder.
     files: dict[str, Any] = {key: str(Path(path).absolute()) for key, path in reading.files.items()}
     reading = replace(reading, **files)

@@ -17,7 +17,7 @@ from mprasweep.measured.measurement import Measurement, about_dropped
 from mprasweep.measured.packed import distinct
 from mprasweep.measured.reading import tables
 from mprasweep.measured.reading.collector import Collector
-from mprasweep.measured.reading.options import Reading
+from mprasweep.measured.reading.options import ReadOptions
 from mprasweep.measured.reading.tables import Part
 from mprasweep.measured.reading.wild_types import WildTypes
 from mprasweep.progress import progress
@@ -108,7 +108,7 @@ class Source:
         self._warns = sum_barcodes is None and not (sound or "keep_rows" in given)
         if sum_barcodes is None:
             sum_barcodes = bool(self.is_file or facts.get("sum_barcodes") or "length" in given)
-        self.reading = Reading.of({"keep_rows": not sum_barcodes, "keep_odd": sound} | given)
+        self.reading = ReadOptions.of({"keep_rows": not sum_barcodes, "keep_odd": sound} | given)
         self._wild_types = WildTypes(wild_type or facts.get("wild_type"))
         self._tss: int | None = facts.get("tss")
 

@@ -10,7 +10,7 @@ from mprasweep.analysis.normal import Z95
 from mprasweep.cube.reading import smoothed
 from mprasweep.fitting.findings import Fit
 from mprasweep.measured import analyse
-from mprasweep.measured.reading.options import Reading
+from mprasweep.measured.reading.options import ReadOptions
 from mprasweep.measured.reading.tables import Part, read_table
 from mprasweep.plots import style
 from mprasweep.plots.axes import log_scale, plain_axes
@@ -78,7 +78,7 @@ def _predictions(page: Page, box: Box, fit: Fit) -> Axes:
 
 def _footprints(fit: Fit) -> dict[str, xr.Dataset]:
     model, real = fit.scenario, fit.pilot.measured
-    table, reading = simulated_table(model, 0, 0), Reading(keep_odd=True)
+    table, reading = simulated_table(model, 0, 0), ReadOptions(keep_odd=True)
     simulated = read_table(table, reading, lambda _: model.wild_type)[Part()].finish()
     regions = {name: model.layout.ends(site.span) for name, site in model.layout.sites.items()}
     examples = {}

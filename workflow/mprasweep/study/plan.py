@@ -18,7 +18,7 @@ from mprasweep.errors import InputError, suggest, warn
 from mprasweep.files.loci import Locus, locus_in
 from mprasweep.files.names import file_names
 from mprasweep.files.text import GZIP, ZIP, first_bytes
-from mprasweep.measured.reading.options import Reading
+from mprasweep.measured.reading.options import ReadOptions
 from mprasweep.measured.reading.wild_types import WildTypes
 from mprasweep.study.samples import Sample, misspelt_promoter, read_samples
 
@@ -30,7 +30,7 @@ _LOCAL_BYTES, _CLUSTER_BYTES, _GZIP_RATIO = 40e6, 2e9, 10
 class StudyOptions:
     """`tss` is None if the start site is not known; positions then count from base 0."""
 
-    reading: Reading
+    reading: ReadOptions
     tss: int | None
     reference: str
     alpha: float
@@ -68,7 +68,7 @@ class StudyPlan:
 
     @classmethod
     def of(cls, fields: dict[str, Any]) -> "StudyPlan":
-        reading = Reading.of(fields["settings"]["reading"])
+        reading = ReadOptions.of(fields["settings"]["reading"])
         return cls(
             fields["title"],
             StudyOptions(**fields["settings"] | {"reading": reading}),

@@ -16,7 +16,7 @@ from mprasweep.measured.packed import distinct, variants_of
 from mprasweep.measured.reading import register
 from mprasweep.measured.reading.collector import Collector
 from mprasweep.measured.reading.identifiers import Lookups
-from mprasweep.measured.reading.options import Reading
+from mprasweep.measured.reading.options import ReadOptions
 from mprasweep.measured.reading.tables import Part, read_table
 from mprasweep.measured.remarks import too_small
 from mprasweep.study.plan import PromoterPlan
@@ -44,7 +44,7 @@ class SharedVariants(NamedTuple):
 
 
 def read_tables(
-    promoter: PromoterPlan, reading: Reading
+    promoter: PromoterPlan, reading: ReadOptions
 ) -> tuple[list[Table], SharedVariants | None]:
     """Every table, each with its runs or the reason that it is of no use."""
     lookups = Lookups(reading, lambda _: promoter.wild_type)
@@ -121,7 +121,7 @@ def _own_parts(sample: Sample, lookups: Lookups) -> list[Measurement]:
     def read() -> dict[Part, Collector]:
         files = {name: Path(path) for name, path in sample.columns.items()} or Path(sample.path)
         return read_table(
-            files, lookups.reading, apart=["replicate"], wanted=is_wanted, lookups=lookups
+            files, lookups.options, apart=["replicate"], wanted=is_wanted, lookups=lookups
         )
 
     if not (collectors := read()):

@@ -11,16 +11,16 @@ from mprasweep.errors import InputError
 from mprasweep.files.sheets import TITLE_ROWS
 from mprasweep.files.text import first_bytes, has_more_lines
 from mprasweep.measured.reading.cells import Cells
-from mprasweep.measured.reading.texts import Texts, keys_of
+from mprasweep.measured.reading.texts import StringPool, hash_keys
 from mprasweep.measured.reading.values import check_counts
 
 UNMAPPED = "a barcode that is not in the map"
 CONTESTED = "a barcode that the map gives to several variants"
 # What `BarcodeMap.entries` gives for those two.
-ABSENT, _NO_WINNER = -1, -2
-NO_ENTRY = {ABSENT: UNMAPPED, _NO_WINNER: CONTESTED}
-# A barcode's variant must have twice the reads of all its others. Chimeras and misreads are rarer.
-_CLEAR_LEAD = 2
+ABSENT, _AMBIGUOUS = -1, -2
+NO_ENTRY = {ABSENT: UNMAPPED, _AMBIGUOUS: CONTESTED}
+# Chosen: a barcode's variant needs twice the reads of all its others, which chimeras seldom reach.
+_MIN_READ_RATIO = 2
 
 
 def check_file(path: Path) -> None:
@@ -40,27 +40,31 @@ class BarcodeMap:
     def __init__(
         self, cells: Cells, barcode: int, variant: int, promoter: int | None, count: int | None
     ) -> None:
-        self._texts, parts, size = Texts(), [], 0
+        self._texts, parts, size = StringPool(), [], 0
         for chunk in cells.chunks:
-            if (size := size + len(chunk.rows)) > limits.MAPPED_BARCODES.most:
-                problem = f"{limits.MAPPED_BARCODES.passed}; split it by promoter"
-                raise cells.error(chunk.rows[-1], problem)
-            owners = chunk.texts(variant)
+            size += len(chunk.rows)
+            if size > limits.MAPPED_BARCODES.most:
+                raise cells.error(
+                    chunk.rows[-1], f"{limits.MAPPED_BARCODES.passed}; split it by promoter"
+                )
+            variants = chunk.texts(variant)
             if promoter is not None:
-                owners = list(map("{}\n{}".format, chunk.texts(promoter), owners))
+                variants = list(map("{}\n{}".format, chunk.texts(promoter), variants))
             barcodes = list(map(dna.spelt, chunk.texts(barcode)))
-            reads = np.ones(len(owners)) if count is None else check_counts(cells, chunk, count)
-            places = self._texts.add(owners), np.array(chunk.rows, np.int32)
-            parts.append((keys_of(barcodes), keys_of(owners), reads, *places))
-        keys, owner, reads, self._text, self.rows = map(np.concatenate, zip(*parts, strict=True))
+            reads = check_counts(cells, chunk, count)
+            places = self._texts.add(variants), np.array(chunk.rows, np.int32)
+            parts.append((hash_keys(barcodes), hash_keys(variants), reads, *places))
+        keys, variant_keys, reads, self._text, self.rows = map(
+            np.concatenate, zip(*parts, strict=True)
+        )
         del parts
         barcode_of, distinct = pd.factorize(keys)
         self._index = pd.Index(distinct)
-        self._entry = _winners(barcode_of, owner, reads)
+        self._entry = _majority_entries(barcode_of, variant_keys, reads)
 
     def entries(self, barcodes: list[str]) -> Ints:
         """Each one's place among the map's `rows`, or a key of `NO_ENTRY`."""
-        places = self._index.get_indexer(pd.Index(keys_of(list(map(dna.spelt, barcodes)))))
+        places = self._index.get_indexer(pd.Index(hash_keys(list(map(dna.spelt, barcodes)))))
         return np.where(places < 0, ABSENT, self._entry[places])
 
     def variants(self, entries: Ints) -> tuple[list[str], list[str]]:
@@ -69,17 +73,22 @@ class BarcodeMap:
         return [part[2] for part in parts], [part[0] for part in parts]
 
 
-def _winners(barcode: Ints, owner: Ints, reads: Floats) -> Ints:
-    """(barcodes,) an entry with the variant that clearly has most of its reads, or `_NO_WINNER`."""
-    winner = np.empty(int(barcode.max()) + 1, np.int32)
-    winner[barcode] = np.arange(barcode.size)
-    contested = np.zeros(winner.size, dtype=bool)
-    contested[barcode[owner != owner[winner][barcode]]] = True
+def _majority_entries(barcode: Ints, variant: Ints, reads: Floats) -> Ints:
+    """(barcodes,) a map row with the barcode's dominant variant, or `_AMBIGUOUS`.
+
+    The arguments are (rows,), and `barcode` is numbered from 0.
+    """
+    entry = np.empty(int(barcode.max()) + 1, np.int32)
+    entry[barcode] = np.arange(barcode.size)
+    contested = np.zeros(entry.size, dtype=bool)
+    contested[barcode[variant != variant[entry][barcode]]] = True
     rows = np.flatnonzero(contested[barcode])
     barcode, reads = barcode[rows], reads[rows]
-    pair = pd.factorize(pd.factorize(owner[rows])[0] * winner.size + barcode)[0]
-    own = np.bincount(pair, reads)[pair]
-    clear = (own > 0) & (own >= _CLEAR_LEAD * (np.bincount(barcode, reads)[barcode] - own))
-    winner[contested] = _NO_WINNER
-    winner[barcode[clear]] = rows[clear]
-    return winner
+    pair = pd.factorize(pd.factorize(variant[rows])[0] * entry.size + barcode)[0]
+    pair_reads = np.bincount(pair, reads)[pair]
+    dominant = (pair_reads > 0) & (
+        pair_reads >= _MIN_READ_RATIO * (np.bincount(barcode, reads)[barcode] - pair_reads)
+    )
+    entry[contested] = _AMBIGUOUS
+    entry[barcode[dominant]] = rows[dominant]
+    return entry

@@ -12,9 +12,9 @@ from mprasweep.library.variants import Variants
 from mprasweep.measured.reading.cells import Cells, Chunk, grouped
 from mprasweep.measured.reading.names import UNSORTED
 
-MOST_BINS = 200  # no sorter has more; a larger number is a count in the wrong column
+MAX_BINS = 200  # chosen: no sorter has more; a larger number is a count in the wrong column
 NO_BIN = -1  # the unsorted library
-_CLEAR = 3.0  # standard errors
+_MIN_Z = 3.0  # chosen
 
 
 def bin_number(label: str, unsorted: str | None) -> int:
@@ -22,13 +22,14 @@ def bin_number(label: str, unsorted: str | None) -> int:
     words = {"dna": 0, "rna": 1} | dict.fromkeys(UNSORTED, NO_BIN)
 
     def parsed(text: str) -> int | str:
-        digits = re.fullmatch(r"(?:[a-z]+_?)?([0-9]{1,3})(?:_0)?", name := column_name(text))
+        name = column_name(text)
+        digits = re.fullmatch(r"(?:[a-z]+_?)?([0-9]{1,3})(?:_0)?", name)
         return int(digits[1]) if digits and "-" not in text else words.get(name, name)
 
     number = NO_BIN if unsorted is not None and parsed(label) == parsed(unsorted) else parsed(label)
-    if isinstance(number, str) or number >= MOST_BINS:
+    if isinstance(number, str) or number >= MAX_BINS:
         raise ValueError(
-            f"'{label}' is no bin; number the bins from the lowest, below {MOST_BINS}, and name"
+            f"'{label}' is no bin; number the bins from the lowest, below {MAX_BINS}, and name"
             " the unsorted library with --unsorted"
         )
     return number
@@ -37,15 +38,15 @@ def bin_number(label: str, unsorted: str | None) -> int:
 def bin_numbers(cells: Cells, chunk: Chunk, column: int, unsorted: str | None) -> Floats:
     """Each row's bin in the long form, or NaN where it has none."""
     bins = np.empty(len(chunk.rows))
-    for label, some in grouped(chunk.texts(column)).items():
+    for label, places in grouped(chunk.texts(column)).items():
         try:
-            bins[some] = bin_number(label, unsorted) if label else np.nan
+            bins[places] = bin_number(label, unsorted) if label else np.nan
         except ValueError as error:
-            raise cells.error(chunk.rows[some[0]], str(error)) from None
+            raise cells.error(chunk.rows[places[0]], str(error)) from None
     return bins
 
 
-def widened(variant: Ints, bins: Floats, counts: Floats) -> tuple[Floats, int]:
+def pivot_bins(variant: Ints, bins: Floats, counts: Floats) -> tuple[Floats, int]:
     """(bins, variants) counts from rows of the long form, and the number of the first bin."""
     inside = bins != NO_BIN
     if np.unique(bins[inside]).size < 2:
@@ -57,19 +58,25 @@ def widened(variant: Ints, bins: Floats, counts: Floats) -> tuple[Floats, int]:
 
 
 def refuse_replicates(counts: Floats, names: list[str]) -> None:
-    """Columns from ct_0 could also be DNA, and then replicates of RNA.
+    """Refuses (columns, variants) counts that could be DNA, and then replicates of RNA.
 
-    Replicates rise together at any DNA count, in a proportion that is the same for all variants.
-    Among bins, a variant that avoids the lowest leans to the highest; or the two ends compete.
+    Replicates have a positive partial rank correlation given the DNA, and one ratio for all
+    variants. Among bins, a variant that is rare in the lowest is common in the highest; or the two
+    ends are negatively correlated.
     """
     first, second, last = counts[0], counts[1], counts[-1]
-    order = np.array([_centred(each) for each in (first, second, last)])
-    slopes = order[1:] @ order[0] / (order[0] @ order[0] or 1)
-    together = _z(*(order[1:] - np.outer(slopes, order[0])))
-    some = second + last > 0
-    leaning = last[some] / (second + last)[some], 1 - first[some] / counts[:, some].sum(axis=0)
-    ordered = _z(*map(_centred, leaning)) > _CLEAR * max(1, np.sqrt(some.sum() / 400))
-    if not ordered and together > (-_CLEAR if len(counts) == 3 else _CLEAR):
+    ranked = np.array([_centred_ranks(each) for each in (first, second, last)])
+    slopes = ranked[1:] @ ranked[0] / (ranked[0] @ ranked[0] or 1)
+    partial_z = _correlation_z(*(ranked[1:] - np.outer(slopes, ranked[0])))
+    has_reads = second + last > 0
+    fractions = (
+        last[has_reads] / (second + last)[has_reads],
+        1 - first[has_reads] / counts[:, has_reads].sum(axis=0),
+    )
+    ordered = _correlation_z(*map(_centred_ranks, fractions)) > _MIN_Z * max(
+        1, np.sqrt(has_reads.sum() / 400)
+    )
+    if not ordered and partial_z > (-_MIN_Z if len(counts) == 3 else _MIN_Z):
         raise InputError(
             f"{names[0]} to {names[-1]} may be Sort-Seq bins, or DNA and replicates of RNA. Give"
             f" --dna {names[0]} --rna {','.join(names[1:])}; or --sort-bins {','.join(names)}; or"
@@ -80,27 +87,27 @@ def refuse_replicates(counts: Floats, names: list[str]) -> None:
 def first_looks_unsorted(variants: Variants, counts: Floats) -> bool:
     """Whether the first bin's variants look brighter than the second's, as no lowest bin's would.
 
-    Brightness is predicted from the mutations, by what the other half of the variants show.
+    `counts` is (bins, variants). Brightness is predicted from mutations, by two-fold cross-fitting.
     """
     reads = counts[1:].sum(axis=0)
-    level = np.arange(len(counts) - 1) @ counts[1:] / np.maximum(reads, 1)
-    level = (level - level[reads > 0].mean()) * (reads > 0) if reads.any() else level
+    mean_bin = np.arange(len(counts) - 1) @ counts[1:] / np.maximum(reads, 1)
+    mean_bin = (mean_bin - mean_bin[reads > 0].mean()) * (reads > 0) if reads.any() else mean_bin
     halves = np.arange(variants.size) % 2 == np.arange(2)[:, None]
-    effects = sum(block.totals((level * halves)[:, span], True) for span, block in variants)
+    effects = sum(block.totals((mean_bin * halves)[:, span], True) for span, block in variants)
     table = np.moveaxis(np.asarray(effects), 0, -1)
-    both = np.concatenate([block.add_up(table) for _, block in variants]).T
+    by_half = np.concatenate([block.add_up(table) for _, block in variants]).T
     predicted = sum(
-        (each - each.mean()) * half for each, half in zip(both, halves[::-1], strict=True)
+        (each - each.mean()) * half for each, half in zip(by_half, halves[::-1], strict=True)
     )
     contrast = counts[0] / max(counts[0].sum(), 1) - counts[1] / max(counts[1].sum(), 1)
-    return _z(contrast, np.asarray(predicted)) > 2
+    return _correlation_z(contrast, np.asarray(predicted)) > 2
 
 
-def _centred(values: Floats) -> Floats:
+def _centred_ranks(values: Floats) -> Floats:
     return ranks(values) - values.size / 2
 
 
-def _z(a: Floats, b: Floats) -> float:
-    """The correlation of two centred arrays, in standard errors."""
+def _correlation_z(a: Floats, b: Floats) -> float:
+    """r √n, for the correlation r of two centred (n,) arrays."""
     scale = np.sqrt((a @ a) * (b @ b))
     return float(a @ b / scale * np.sqrt(a.size)) if scale > 1e-9 else 0.0

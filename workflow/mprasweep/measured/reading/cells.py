@@ -8,13 +8,14 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from mprasweep import dna
 from mprasweep.arrays import Floats
 from mprasweep.errors import InputError, suggest
 from mprasweep.files.sheets import MISSING, column_name, is_number
 
-CHUNK = 10_000  # rows: a few megabytes of text, and enough to repay NumPy's overhead
-# So many rows, spread over the first chunk, show what each column holds.
-SAMPLE = 100
+CHUNK_ROWS = 10_000  # chosen: a few megabytes of text, and enough to repay NumPy's overhead
+# Chosen: so many rows, spread over the first chunk, show what each column holds.
+SAMPLE_ROWS = 100
 
 Key = TypeVar("Key")
 
@@ -43,7 +44,9 @@ class Header:
 
     @classmethod
     def of(cls, titles: list[str], sample: Chunk, titled: bool = True) -> "Header":
-        return cls([title.strip() for title in titles], list(map(_name, titles)), sample, titled)
+        return cls(
+            [title.strip() for title in titles], list(map(_normalised_name, titles)), sample, titled
+        )
 
     def without(self, *indices: int | None) -> "Header":
         """With these columns taken, so that no search finds them again."""
@@ -68,7 +71,7 @@ class Header:
     def named(self, name: str) -> int:
         if self.titles.count(name) == 1:
             return self.titles.index(name)
-        if (index := self.aliases.get(name, self.first([_name(name)]))) is None:
+        if (index := self.aliases.get(name, self.first([_normalised_name(name)]))) is None:
             raise InputError(f"there is no column '{name}'. {suggest(name, self.titles)}")
         return index
 
@@ -83,6 +86,9 @@ class Header:
 
     def holds_numbers(self, index: int) -> bool:
         return self.holds(index, is_number)
+
+    def holds_bases(self, index: int, shortest: int) -> bool:
+        return self.holds(index, lambda cell: dna.is_bases(cell, shortest))
 
     def holds_fractions(self, index: int) -> bool:
         """As normalised counts do. A stray fraction among counts is a mistake, and not that."""
@@ -110,6 +116,14 @@ class Cells(NamedTuple):
     row_names: Sequence[object] | None = None
 
 
+def sample_and_chunks(rows: int, chunk: Callable[[slice], Chunk]) -> tuple[Chunk, Iterator[Chunk]]:
+    """Of a table that is in memory, where `chunk` gives any slice of its rows."""
+    return (
+        chunk(slice(None, None, 1 + rows // SAMPLE_ROWS)),
+        (chunk(slice(start, start + CHUNK_ROWS)) for start in range(0, rows, CHUNK_ROWS)),
+    )
+
+
 def grouped(keys: list[Key]) -> dict[Key, list[int]]:
     """The places of each key."""
     if keys and keys.count(keys[0]) == len(keys):
@@ -120,5 +134,5 @@ def grouped(keys: list[Key]) -> dict[Key, list[int]]:
     return members
 
 
-def _name(title: str) -> str:
+def _normalised_name(title: str) -> str:
     return re.sub(r"^ct(?=[0-9]+$)", "ct_", column_name(title))

@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from mprasweep import dna
 from mprasweep.errors import InputError, listing
 from mprasweep.measured.reading import names
 from mprasweep.measured.reading.cells import Header
 from mprasweep.measured.reading.identifiers import (
-    SHORTEST_UNTITLED,
+    MIN_UNTITLED_LENGTH,
     Identifier,
     Lookups,
     find_identifier,
@@ -50,28 +49,25 @@ class Columns:
         read = [f"{listing(self.titles(own), 12)} as {role}" for role, own in self.roles.items()]
         if not self.unused:
             return f"read {'; '.join(read)}"
-        mend = "" if self.layout.kind.counted else " (--expression picks another)"
-        return f"read {'; '.join(read)}. Left unused: {listing(self.titles(self.unused))}{mend}"
+        remedy = "" if self.layout.kind.counted else " (--expression picks another)"
+        return f"read {'; '.join(read)}. Left unused: {listing(self.titles(self.unused))}{remedy}"
 
 
 def find_columns(header: Header, lookups: Lookups) -> Columns:
     """By their names, and by what they hold."""
-    reading, variants = lookups.reading, find_identifier(header, lookups)
+    options, variants = lookups.options, find_identifier(header, lookups)
     rest = header.without(variants.column)
-
-    def is_bases(cell: str) -> bool:
-        return dna.is_bases(cell, SHORTEST_UNTITLED)
 
     def label(given: str | None, usual: tuple[str, ...]) -> int | None:
         if given:
             return header.named(given)
         # A `promoter` may be each row's bases, and so no name.
-        return rest.first(usual, lambda i: not rest.holds(i, is_bases))
+        return rest.first(usual, lambda i: not rest.holds_bases(i, MIN_UNTITLED_LENGTH))
 
     labels = {
-        "promoter": label(reading.promoter_column, names.PROMOTER),
-        "condition": label(reading.condition_column, names.CONDITION),
-        "replicate": label(reading.replicate_column, names.REPLICATE),
+        "promoter": label(options.promoter_column, names.PROMOTER),
+        "condition": label(options.condition_column, names.CONDITION),
+        "replicate": label(options.replicate_column, names.REPLICATE),
         "subset": label(None, names.SUBSET),
     }
     known = {role: i for role, i in labels.items() if i is not None and i != variants.column}
@@ -81,10 +77,10 @@ def find_columns(header: Header, lookups: Lookups) -> Columns:
         if index == known.get("replicate")
         or (name in (*names.REPLICATE, *names.SUBLIBRARY) and index not in known.values())
     ]
-    layout = find_layout(rest, reading)
-    if reading.log_base and layout.kind.counted:
+    layout = find_layout(rest, options)
+    if options.log_base and layout.kind.counted:
         raise InputError("it is read as counts; with --log-base, name a column with --log-ratio")
-    if reading.min_reads and not layout.kind.counted:
+    if options.min_reads and not layout.kind.counted:
         raise InputError("it is read as expression, and so has no reads; leave out --min-reads")
     barcodes = rest.first(names.BARCODE_COUNT, rest.holds_numbers)
     return Columns(header, variants, layout, known, batches, barcodes)

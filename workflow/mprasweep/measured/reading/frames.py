@@ -7,7 +7,7 @@ import pandas as pd
 
 from mprasweep.arrays import Floats
 from mprasweep.errors import InputError
-from mprasweep.measured.reading.cells import CHUNK, SAMPLE, Cells, Chunk, Header
+from mprasweep.measured.reading.cells import Cells, Chunk, Header, sample_and_chunks
 
 
 def frame_cells(table: pd.DataFrame) -> Cells:
@@ -18,8 +18,7 @@ def frame_cells(table: pd.DataFrame) -> Cells:
 
     if table.empty:
         raise InputError("table: it has no rows")
-    sample = _chunk(table, slice(None, None, 1 + len(table) // SAMPLE))
-    chunks = (_chunk(table, slice(start, start + CHUNK)) for start in range(0, len(table), CHUNK))
+    sample, chunks = sample_and_chunks(len(table), lambda rows: _chunk(table, rows))
     return Cells(Header.of(list(map(str, table.columns)), sample), chunks, error, table.index.array)
 
 

@@ -16,17 +16,17 @@ from mprasweep.files.sheets import MISSING
 from mprasweep.measured.reading import barcode_map, mutation_names, names
 from mprasweep.measured.reading.barcode_map import BarcodeMap
 from mprasweep.measured.reading.cells import Header
-from mprasweep.measured.reading.mutation_names import Change, Numbering, is_mutation_name
+from mprasweep.measured.reading.mutation_names import Numbering, Substitution, is_mutation_name
 from mprasweep.measured.reading.one_file import file_cells
-from mprasweep.measured.reading.options import Reading
+from mprasweep.measured.reading.options import ReadOptions
 from mprasweep.measured.reading.values import count_column
 
-# Bases under a title that does not say what they are. Fewer may be an index or a codon.
-SHORTEST_UNTITLED = 20
+# Chosen, for bases under a title that does not say what they are. Fewer may be an index or a codon.
+MIN_UNTITLED_LENGTH = 20
 # What MPRAflow and MPRAsnakeflow write in place of a name.
 _UNASSIGNED = "no_bc", "other", "ambiguous"
 
-Fail = Callable[[int, str], InputError]
+RowError = Callable[[int, str], InputError]
 
 
 class Identified(NamedTuple):
@@ -41,12 +41,12 @@ class Identified(NamedTuple):
 class Lookups:
     """The files that tables refer to. Each is read once, however many tables share it."""
 
-    reading: Reading
+    options: ReadOptions
     wild_type: Callable[[str], str | None] = lambda _: None
 
     @cached_property
     def library(self) -> Oligos:
-        return Oligos(Path(self.reading.library or ""))
+        return Oligos(Path(self.options.library or ""))
 
     def forget_barcodes(self) -> None:
         """The map refers back to this, so its memory would wait for the garbage collector."""
@@ -55,12 +55,13 @@ class Lookups:
     @cached_property
     def barcodes(self) -> tuple[BarcodeMap, "Identifier"]:
         """The map, and how it says which variant a barcode is of."""
-        barcode_map.check_file(path := Path(self.reading.barcode_map or ""))
-        with file_cells(path, self.reading) as cells:
+        path = Path(self.options.barcode_map or "")
+        barcode_map.check_file(path)
+        with file_cells(path, self.options) as cells:
             try:
-                barcode = _barcode_column(header := cells.header)
-                variant = find_identifier(header := header.without(barcode), self, IDENTIFIERS[1:])
-                header = header.without(variant.column)
+                barcode = _barcode_column(cells.header)
+                variant = find_identifier(cells.header.without(barcode), self, IDENTIFIERS[1:])
+                header = cells.header.without(barcode, variant.column)
                 others = header.first(names.PROMOTER), count_column(header)
             except InputError as error:
                 raise cells.error(None, str(error)) from None
@@ -86,8 +87,8 @@ class Identifier(ABC):
         """What the column is read as."""
 
     @abstractmethod
-    def identify(self, cells: list[str], promoters: list[str], fail: Fail) -> Identified:
-        """`promoters` are "" unless the table names them. `fail` takes a cell's place."""
+    def identify(self, cells: list[str], promoters: list[str], row_error: RowError) -> Identified:
+        """`promoters` are "" unless the table names them. `row_error` takes a cell's place."""
 
 
 class Bases(Identifier):
@@ -95,17 +96,17 @@ class Bases(Identifier):
 
     @staticmethod
     def find(header: Header, lookups: Lookups) -> int | None:
-        def holds(shortest: int) -> Callable[[int], bool]:
-            return lambda index: header.holds(index, lambda cell: dna.is_bases(cell, shortest))
-
-        if given := lookups.reading.sequence:
-            named = any(map(is_mutation_name, header.filled(index := header.named(given))))
-            return None if named and not holds(1)(index) else index
-        if (found := header.first(names.SEQUENCE, holds(1))) is not None:
+        if given := lookups.options.sequence:
+            index = header.named(given)
+            named = any(map(is_mutation_name, header.filled(index)))
+            return None if named and not header.holds_bases(index, 1) else index
+        if (found := header.first(names.SEQUENCE, lambda i: header.holds_bases(i, 1))) is not None:
             return found
-        return header.first((*names.NAMES, "promoter"), holds(SHORTEST_UNTITLED))
+        return header.first(
+            (*names.NAMES, "promoter"), lambda i: header.holds_bases(i, MIN_UNTITLED_LENGTH)
+        )
 
-    def identify(self, cells: list[str], promoters: list[str], fail: Fail) -> Identified:
+    def identify(self, cells: list[str], promoters: list[str], row_error: RowError) -> Identified:
         return Identified(cells, promoters, {})
 
 
@@ -118,7 +119,7 @@ class UntitledBases(Bases):
             index
             for index in header.free
             if not set(header.names[index].split("_")) & {*names.BARCODE, "umi"}
-            and header.holds(index, lambda cell: dna.is_bases(cell, SHORTEST_UNTITLED))
+            and header.holds_bases(index, MIN_UNTITLED_LENGTH)
             and len(set(header.filled(index))) > 1  # and so no primer, and not the wild type
         ]
         if found:
@@ -133,9 +134,9 @@ class NamesInLibrary(Identifier):
 
     @staticmethod
     def find(header: Header, lookups: Lookups) -> int | None:
-        if not lookups.reading.library:
+        if not lookups.options.library:
             return None
-        if given := lookups.reading.name_column:
+        if given := lookups.options.name_column:
             return header.named(given)
 
         def known(index: int) -> bool:
@@ -143,12 +144,10 @@ class NamesInLibrary(Identifier):
 
         # Row numbers and counts can pass for names where the library's are numbers.
         others = (i for i in header.free if known(i) and not header.holds_numbers(i))
-        for found in (header.first(names.NAMES, known), *others, header.first(names.NAMES)):
-            if found is not None:
-                return found
-        return None
+        candidates = header.first(names.NAMES, known), *others, header.first(names.NAMES)
+        return next((index for index in candidates if index is not None), None)
 
-    def identify(self, cells: list[str], promoters: list[str], fail: Fail) -> Identified:
+    def identify(self, cells: list[str], promoters: list[str], row_error: RowError) -> Identified:
         library, found, lost = self.lookups.library, {"": ""}, {}
         cells = [cell.removeprefix(">") for cell in cells]  # as cut from FASTA
         for place, name in enumerate(cells):
@@ -158,7 +157,7 @@ class NamesInLibrary(Identifier):
                 try:
                     found[name] = library.sequence(name)
                 except InputError as error:
-                    raise fail(place, str(error)) from None
+                    raise row_error(place, str(error)) from None
         promoters = promoters if any(promoters) else list(map(library.promoter_of, cells))
         return Identified([found[name] for name in cells], promoters, lost)
 
@@ -176,36 +175,38 @@ class MutationNames(Identifier):
             some = any(map(is_mutation_name, header.filled(index)))
             return some and header.holds(index, mutation_names.is_understood)
 
-        if given := lookups.reading.sequence or lookups.reading.name_column:
-            return index if holds(index := header.named(given)) else None
+        if given := lookups.options.sequence or lookups.options.name_column:
+            return header.named(given) if holds(header.named(given)) else None
         usual = header.first(names.MUTATIONS, holds)
         return next(filter(holds, header.free), None) if usual is None else usual
 
-    def identify(self, cells: list[str], promoters: list[str], fail: Fail) -> Identified:
-        named: dict[str, dict[str, tuple[int, list[Change]]]] = {}
+    def identify(self, cells: list[str], promoters: list[str], row_error: RowError) -> Identified:
+        named: dict[str, dict[str, tuple[int, list[Substitution]]]] = {}
         lost = {}
         for place, (name, promoter) in enumerate(zip(cells, promoters, strict=True)):
-            if name in (own := named.setdefault(promoter, {})):
+            if name in named.setdefault(promoter, {}):
                 continue
             try:
                 missing = name and name.lower() in MISSING
                 changes = None if missing else mutation_names.changes_in(name)
             except ValueError as error:
-                raise fail(place, str(error)) from None
+                raise row_error(place, str(error)) from None
             if changes is None:
                 lost[place] = "no name" if missing else mutation_names.INDEL
             else:
-                own[name] = place, changes
+                named[promoter][name] = place, changes
         if "" in cells:
             self.notes.append("a row that names no mutation is the wild type")
-        found = {promoter: self._sequences(promoter, own, fail) for promoter, own in named.items()}
+        found = {
+            promoter: self._sequences(promoter, own, row_error) for promoter, own in named.items()
+        }
         pairs = zip(promoters, cells, strict=True)
         return Identified([found[own].get(name, "") for own, name in pairs], promoters, lost)
 
     def _sequences(
-        self, promoter: str, named: dict[str, tuple[int, list[Change]]], fail: Fail
+        self, promoter: str, named: dict[str, tuple[int, list[Substitution]]], row_error: RowError
     ) -> dict[str, str]:
-        wild_type, numberings = self._known.get(promoter) or self._start(promoter)
+        wild_type, numberings = self._known.get(promoter) or self._initial_state(promoter)
         every = {change for _, changes in named.values() for change in changes}
         misfits = {n: {c for c in every if not n.fits(c, wild_type)} for n in numberings}
         best = min(numberings, key=lambda numbering: len(misfits[numbering]))
@@ -216,16 +217,16 @@ class MutationNames(Identifier):
                     raise ValueError(mutation_names.misfit(change, every, wild_type, best))
                 found[name] = mutation_names.mutated(wild_type, changes, best)
             except ValueError as error:
-                raise fail(place, f"{quoted(name)}: {error}") from None
+                raise row_error(place, f"{quoted(name)}: {error}") from None
         return found
 
-    def _start(self, promoter: str) -> tuple[str, list[Numbering]]:
+    def _initial_state(self, promoter: str) -> tuple[str, list[Numbering]]:
         if (wild_type := self.lookups.wild_type(promoter)) is None:
             raise InputError(
                 "the variants are named by their mutations; give the sequence that they are"
                 " mutations of with --wild-type"
             )
-        first = self.lookups.reading.first_position
+        first = self.lookups.options.first_position
         try:
             return dna.clean(wild_type), mutation_names.numberings(1 if first is None else first)
         except ValueError as cause:
@@ -235,28 +236,28 @@ class MutationNames(Identifier):
 @dataclass
 class BarcodesInMap(Identifier):
     # Whether the map has the barcodes as the other strand reads them; None until one is found.
-    _turned: bool | None = None
+    _reverse_complemented: bool | None = None
 
     @property
     def role(self) -> str:
-        name = Path(self.lookups.reading.barcode_map or "").name
+        name = Path(self.lookups.options.barcode_map or "").name
         return f"barcodes (which {name} maps to {self.lookups.barcodes[1].role})"
 
     @staticmethod
     def find(header: Header, lookups: Lookups) -> int | None:
-        return _barcode_column(header) if lookups.reading.barcode_map else None
+        return _barcode_column(header) if lookups.options.barcode_map else None
 
-    def identify(self, cells: list[str], promoters: list[str], fail: Fail) -> Identified:
-        (known, variant), path = self.lookups.barcodes, self.lookups.reading.barcode_map
-        entries = self._entries(known, cells)
+    def identify(self, cells: list[str], promoters: list[str], row_error: RowError) -> Identified:
+        (mapping, variant), path = self.lookups.barcodes, self.lookups.options.barcode_map
+        entries = self._entries(mapping, cells)
         places = np.flatnonzero(entries >= 0).tolist()
-        owners, own = known.variants(entries[places])
+        variant_cells, own = mapping.variants(entries[places])
 
         def in_the_map(place: int, problem: str) -> InputError:
-            return InputError(f"{path}, row {known.rows[entries[places[place]]]}: {problem}")
+            return InputError(f"{path}, row {mapping.rows[entries[places[place]]]}: {problem}")
 
         own = [promoters[place] or name for place, name in zip(places, own, strict=True)]
-        inner = variant.identify(owners, own, in_the_map)
+        inner = variant.identify(variant_cells, own, in_the_map)
         sequences, promoters = [""] * len(cells), list(promoters)
         for place, sequence, name in zip(places, inner.sequences, inner.promoters, strict=True):
             sequences[place], promoters[place] = sequence, name
@@ -266,19 +267,19 @@ class BarcodesInMap(Identifier):
             sequences, promoters, lost | {places[i]: w for i, w in inner.lost.items()}
         )
 
-    def _entries(self, known: BarcodeMap, cells: list[str]) -> np.ndarray:
-        def looked_up(turned: bool) -> np.ndarray:
-            return known.entries(list(map(dna.turned_letters, cells)) if turned else cells)
+    def _entries(self, mapping: BarcodeMap, cells: list[str]) -> np.ndarray:
+        def look_up(reverse: bool) -> np.ndarray:
+            return mapping.entries(list(map(dna.turned_letters, cells)) if reverse else cells)
 
-        if self._turned is None:
-            plain, turned = (
-                np.count_nonzero(looked_up(each) != barcode_map.ABSENT) for each in (False, True)
+        if self._reverse_complemented is None:
+            forward, reverse = (
+                np.count_nonzero(look_up(each) != barcode_map.ABSENT) for each in (False, True)
             )
             # Short barcodes match on either strand by chance, so the other must do far better.
-            self._turned = bool(turned > 2 * plain) if plain + turned else None
-            if self._turned:
+            self._reverse_complemented = bool(reverse > 2 * forward) if forward + reverse else None
+            if self._reverse_complemented:
                 self.notes.append("the map has the barcodes as the other strand reads them")
-        return looked_up(bool(self._turned))
+        return look_up(bool(self._reverse_complemented))
 
 
 # The first that finds its column reads the table. A map's variants are named in the later ways.
@@ -291,17 +292,17 @@ def find_identifier(
     for kind in among:
         if (column := kind.find(header, lookups)) is not None:
             return kind(column, lookups)
-    raise InputError(_what_is_missing(header, lookups.reading))
+    raise InputError(_what_is_missing(header, lookups.options))
 
 
-def _what_is_missing(header: Header, reading: Reading) -> str:
+def _what_is_missing(header: Header, options: ReadOptions) -> str:
     def first(found: Iterable[int | None]) -> str | None:
         return next((header.titles[index] for index in found if index is not None), None)
 
-    if reading.library:
+    if options.library:
         return "no column holds the library's names; check --library, or give --name-column"
     words = (
-        index for index in header.free if reading.barcode_map and not header.holds_numbers(index)
+        index for index in header.free if options.barcode_map and not header.holds_numbers(index)
     )
     if title := first([header.first(names.NAMES), *words]):
         return (
@@ -319,11 +320,7 @@ def _what_is_missing(header: Header, reading: Reading) -> str:
 
 def _barcode_column(header: Header) -> int:
     """By its name, or else the one with the shortest bases."""
-
-    def holds(index: int) -> bool:
-        return header.holds(index, lambda cell: dna.is_bases(cell, 1))
-
-    if (named := header.first(names.BARCODE, holds)) is not None:
+    if (named := header.first(names.BARCODE, lambda i: header.holds_bases(i, 1))) is not None:
         return named
     if not (found := [i for i in header.free if header.holds(i, dna.is_bases)]):
         raise InputError("no column holds barcodes; name it barcode, or leave out --barcode-map")

@@ -10,8 +10,8 @@ from mprasweep import dna
 from mprasweep.errors import quoted
 
 INDEL = "an insertion or a deletion in its name"
-# A wrong offset fits about a quarter of the named bases.
-_MOST = 0.8
+# Chosen: a wrong offset fits about a quarter of the named bases.
+_MIN_MATCH_FRACTION = 0.8
 
 # Names are compared in capitals.
 _REFERENCE = re.compile(r"(?<![^\s,;|\[])[\w.()-]+:(?=[CNGR]\.)")
@@ -29,7 +29,7 @@ _INDEL = re.compile(
 )
 
 
-class Change(NamedTuple):
+class Substitution(NamedTuple):
     """`old` is empty where the name does not give it."""
 
     position: int
@@ -50,19 +50,23 @@ def is_mutation_name(cell: str) -> bool:
     return any(map(str.isdigit, cell)) and is_understood(cell) and changes_in(cell) != []
 
 
-def changes_in(name: str) -> list[Change] | None:
+def changes_in(name: str) -> list[Substitution] | None:
     """Empty for the wild type, and None for an insertion or deletion. Raises ValueError."""
     text = _REFERENCE.sub("", name.strip().upper().replace("\N{MINUS SIGN}", "-"))
-    found: list[Change] = []
+    found: list[Substitution] = []
     for match in _CHANGE.finditer(text):
         if not (run := match["run"]):
             old, new = match["old"] or match["old2"], match["new"] or match["new2"]
-            found.append(Change(int(match["at"] or match["at2"]), dna.spelt(old), dna.spelt(new)))
-        elif len(run) == int(match["last"] or match["first"]) - (first := int(match["first"])) + 1:
-            found += [Change(first + i, "", base) for i, base in enumerate(dna.spelt(run))]
+            found.append(
+                Substitution(int(match["at"] or match["at2"]), dna.spelt(old), dna.spelt(new))
+            )
+        elif len(run) == int(match["last"] or match["first"]) - int(match["first"]) + 1:
+            numbered = enumerate(dna.spelt(run), int(match["first"]))
+            found += [Substitution(position, "", base) for position, base in numbered]
         else:
             return None
-    if _BETWEEN.fullmatch(rest := _UNCHANGED.sub("", _CHANGE.sub(" ", text))):
+    rest = _UNCHANGED.sub("", _CHANGE.sub(" ", text))
+    if _BETWEEN.fullmatch(rest):
         return found
     if _INDEL.search(rest):
         return None
@@ -89,16 +93,16 @@ class Numbering(NamedTuple):
             return position - self.first - 1 if position else -1
         return position - self.first
 
-    def fits(self, change: Change, wild_type: str) -> bool:
+    def fits(self, change: Substitution, wild_type: str) -> bool:
         index = self.place(change.position)
         return 0 <= index < len(wild_type) and change.old in ("", wild_type[index])
 
 
 def numberings(first: int) -> list[Numbering]:
-    return [Numbering(first), Numbering(first, True)][: 1 + (first < 0)]
+    return [Numbering(first), Numbering(first, True)] if first < 0 else [Numbering(first)]
 
 
-def mutated(wild_type: str, changes: list[Change], numbering: Numbering) -> str:
+def mutated(wild_type: str, changes: list[Substitution], numbering: Numbering) -> str:
     """Raises ValueError."""
     bases, seen = list(wild_type), dict[int, str]()
     for position, _, new in changes:
@@ -108,27 +112,34 @@ def mutated(wild_type: str, changes: list[Change], numbering: Numbering) -> str:
     return "".join(bases)
 
 
-def misfit(change: Change, among: Iterable[Change], wild_type: str, numbering: Numbering) -> str:
+def misfit(
+    change: Substitution, among: Iterable[Substitution], wild_type: str, numbering: Numbering
+) -> str:
     """Why a change does not fit, and the numbering that those it is `among` call for."""
     index = numbering.place(change.position)
-    problem = f"position {change.position} lies off the wild type's {len(wild_type)} bases"
-    if 0 <= index < len(wild_type):
-        problem = f"it has {change.old} at {change.position}, and the wild type {wild_type[index]}"
+    problem = (
+        f"it has {change.old} at {change.position}, and the wild type {wild_type[index]}"
+        if 0 <= index < len(wild_type)
+        else f"position {change.position} lies off the wild type's {len(wild_type)} bases"
+    )
     problem += f", if its first base is number {numbering.first}"
     named = sorted({(each.position, each.old) for each in among if each.old})
-    first, share = _best_first(named, wild_type)
-    if share >= _MOST and first != numbering.first:
-        which = "All" if share == 1 else "Most"
+    first, fraction = _best_first_position(named, wild_type)
+    if fraction >= _MIN_MATCH_FRACTION and first != numbering.first:
+        which = "All" if fraction == 1 else "Most"
         return f"{problem}. {which} names fit with an offset: give --first-position {first}"
-    if share < _MOST and _best_first(named, dna.reverse_complement(wild_type))[1] >= _MOST:
+    if (
+        fraction < _MIN_MATCH_FRACTION
+        and _best_first_position(named, dna.reverse_complement(wild_type))[1] >= _MIN_MATCH_FRACTION
+    ):
         return f"{problem}. The names fit the other strand; give that as --wild-type"
-    if share >= _MOST:
+    if fraction >= _MIN_MATCH_FRACTION:
         return f"{problem}. The other names fit, so correct this one, or --wild-type"
     return f"{problem}. No offset makes the names fit; check --wild-type"
 
 
-def _best_first(named: list[tuple[int, str]], wild_type: str) -> tuple[int, float]:
-    """The number of the first base that most of the named bases agree with, and their share."""
+def _best_first_position(named: list[tuple[int, str]], wild_type: str) -> tuple[int, float]:
+    """The number of the first base that most of the named bases agree with, and that fraction."""
     places = {base: np.flatnonzero(dna.encode(wild_type) == i) for i, base in enumerate(dna.BASES)}
     best = (0, 0, 0)
     for skipped in (0, 1) if named else ():

@@ -36,3 +36,7 @@ UNSORTED = ("unsorted", "library", "input")
 NUMBERED = re.compile(r"(?:(.*)_)?(?:ct|bin|gate)_?([0-9]{1,3})(?:_(.*))?")
 MOLECULE = re.compile(r"(?:(.*)_)?([pg]?dna|plasmid|m?rna|cdna)_?(.*)")
 ANY_COUNT = re.compile(r"(^|_)(ct|counts?|n?reads?|umis?|freq|frequency|support|coverage)(_|$)|^n$")
+
+
+def is_bin_or_molecule(name: str) -> bool:
+    return bool(NUMBERED.fullmatch(name) or MOLECULE.fullmatch(name))

@@ -15,34 +15,34 @@ from mprasweep.arrays import Floats
 from mprasweep.errors import InputError
 from mprasweep.files.sheets import TITLE_ROWS, Row, Sheet, column_name, is_number, open_sheet
 from mprasweep.measured.reading import names
-from mprasweep.measured.reading.cells import CHUNK, SAMPLE, Cells, Chunk, Header
+from mprasweep.measured.reading.cells import CHUNK_ROWS, SAMPLE_ROWS, Cells, Chunk, Header
 from mprasweep.measured.reading.mutation_names import is_mutation_name
-from mprasweep.measured.reading.options import Reading
+from mprasweep.measured.reading.options import ReadOptions
 
 # A spreadsheet's errors start as comments do.
-_ERRORS = "#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"
+_SPREADSHEET_ERRORS = "#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"
 
 
 @contextmanager
-def file_cells(path: Path, reading: Reading) -> Iterator[Cells]:
-    with open_sheet(path) as sheet, _not_collecting():
+def file_cells(path: Path, options: ReadOptions) -> Iterator[Cells]:
+    with open_sheet(path) as sheet, _gc_disabled():
         top = list(itertools.islice(sheet.rows, TITLE_ROWS))
         if not top:
             raise InputError(f"{path}: the file is empty; check the step that wrote it")
-        _refuse_reads(path, top)
-        place, titled = _start(sheet, top, reading)
+        _refuse_fastq(path, top)
+        place, titled = _table_start(sheet, top, options)
         number, header = top[place]
         header = header[header[0] == "#" and sheet.delimiter == " " :] if titled else []
         below = itertools.chain(top[place + titled :], sheet.rows)
         rows = (
             row
             for row in below
-            if (row[1][0][:1] != "#" or row[1][0] in _ERRORS) and row[1] != header
+            if (row[1][0][:1] != "#" or row[1][0] in _SPREADSHEET_ERRORS) and row[1] != header
         )
-        if not (first := list(itertools.islice(rows, CHUNK))):
+        if not (first := list(itertools.islice(rows, CHUNK_ROWS))):
             raise sheet.error(number, "no rows follow this header; add the variants")
         titles = _titles(header, first)
-        sample = _chunk(sheet, first[:: 1 + len(first) // SAMPLE], titles, checked=False)
+        sample = _chunk(sheet, first[:: 1 + len(first) // SAMPLE_ROWS], titles, checked=False)
         yield Cells(
             Header.of(titles, sample, titled),
             _chunks(sheet, first, rows, titles),
@@ -52,7 +52,7 @@ def file_cells(path: Path, reading: Reading) -> Iterator[Cells]:
 
 
 @contextmanager
-def _not_collecting() -> Iterator[None]:
+def _gc_disabled() -> Iterator[None]:
     """Rows hold no cycles, and searching them for some would take a third of the time."""
     was_on = gc.isenabled()
     gc.disable()
@@ -63,7 +63,7 @@ def _not_collecting() -> Iterator[None]:
             gc.enable()
 
 
-def _refuse_reads(path: Path, top: list[Row]) -> None:
+def _refuse_fastq(path: Path, top: list[Row]) -> None:
     starts = [cells[0][:1] for _, cells in top[:3]]
     if starts[::2] == ["@", "+"]:
         raise InputError(
@@ -72,7 +72,7 @@ def _refuse_reads(path: Path, top: list[Row]) -> None:
         )
 
 
-def _start(sheet: Sheet, top: list[Row], reading: Reading) -> tuple[int, bool]:
+def _table_start(sheet: Sheet, top: list[Row], options: ReadOptions) -> tuple[int, bool]:
     """Where the table starts among these rows, below any title; and whether that is a header."""
     lines = {
         place: cells
@@ -81,7 +81,7 @@ def _start(sheet: Sheet, top: list[Row], reading: Reading) -> tuple[int, bool]:
     }
     data = [i for i, cells in lines.items() if cells[0][:1] != "#" and _has_a_variant(cells)]
     ((width, _),) = Counter([len(lines[i]) for i in data] or [0]).most_common(1)
-    known = [i for i, cells in lines.items() if i not in data[1:] and _is_header(cells, reading)]
+    known = [i for i, cells in lines.items() if i not in data[1:] and _is_header(cells, options)]
     known = [i for i in known if len(lines[i]) > 1 or width == 1]  # one word is else a title
     # In a file of spaces, a title has cells too. The header is the one as wide as the rows.
     fitting = [i for i in known if not data or abs(len(lines[i]) - width) <= 1]
@@ -89,13 +89,13 @@ def _start(sheet: Sheet, top: list[Row], reading: Reading) -> tuple[int, bool]:
         return (fitting or known)[0], True
     if data:
         first = data[0]
-        while _like(lines.get(first - 1, []), lines[first]):
+        while _same_numeric_columns(lines.get(first - 1, []), lines[first]):
             first -= 1
         above = lines.get(first - 1, [])
         if len(above) in (width, width - 1) and len(above) > 1 and not any(map(is_number, above)):
             return first - 1, True
         return (known[0], True) if known and width > 2 else (first, False)
-    if reading.library and len(top) > 1 and _like(top[0][1], top[1][1]):
+    if options.library and len(top) > 1 and _same_numeric_columns(top[0][1], top[1][1]):
         return 0, False
     raise InputError(
         f"{sheet.path}: no header names a column of sequences; call it seq, or give --sequence; or"
@@ -107,26 +107,26 @@ def _has_a_variant(cells: list[str]) -> bool:
     return any(dna.is_bases(cell.strip()) for cell in cells) or any(map(is_mutation_name, cells))
 
 
-def _like(cells: list[str], other: list[str]) -> bool:
+def _same_numeric_columns(cells: list[str], other: list[str]) -> bool:
     """Whether two rows have numbers, and in the same places."""
     numbers = list(map(is_number, cells))
     return any(numbers) and numbers == list(map(is_number, other))
 
 
-def _is_header(cells: list[str], reading: Reading) -> bool:
+def _is_header(cells: list[str], options: ReadOptions) -> bool:
     own = {column_name(cell) for cell in cells}
-    given = {column_name(name) for name in (reading.sequence, reading.name_column) if name}
+    given = {column_name(name) for name in (options.sequence, options.name_column) if name}
     usual = {*names.SEQUENCE, *names.NAMES, *names.MUTATIONS, *names.BARCODE, *given}
-    counted = sum(bool(names.NUMBERED.fullmatch(n) or names.MOLECULE.fullmatch(n)) for n in own)
-    return bool(own & usual) or counted > 1
+    return bool(own & usual) or sum(map(names.is_bin_or_molecule, own)) > 1
 
 
 def _titles(header: list[str], rows: list[Row]) -> list[str]:
     if not header:
-        return [f"column{n + 1}" for n in range(max(len(cells) for _, cells in rows[:SAMPLE]))]
+        return [f"column{n + 1}" for n in range(max(len(cells) for _, cells in rows[:SAMPLE_ROWS]))]
     # R names its rows, but not their column.
-    unnamed = all(len(cells) == len(header) + 1 for _, cells in rows)
-    unnamed &= not any(dna.is_bases(cells[0], 1) for _, cells in rows[: 2 * SAMPLE])
+    unnamed = all(len(cells) == len(header) + 1 for _, cells in rows) and not any(
+        dna.is_bases(cells[0], 1) for _, cells in rows[: 2 * SAMPLE_ROWS]
+    )
     return ["", *header] if unnamed else header
 
 
@@ -135,10 +135,11 @@ def _chunks(
 ) -> Iterator[Chunk]:
     count = 0
     while rows:
-        if (count := count + len(rows)) > limits.TABLE_ROWS.most:
+        count += len(rows)
+        if count > limits.TABLE_ROWS.most:
             raise sheet.error(rows[-1][0], f"{limits.TABLE_ROWS.passed}; split it")
         yield _chunk(sheet, rows, titles)
-        rows = list(itertools.islice(later, CHUNK))
+        rows = list(itertools.islice(later, CHUNK_ROWS))
 
 
 def _chunk(sheet: Sheet, rows: list[Row], titles: list[str], checked: bool = True) -> Chunk:
@@ -154,8 +155,7 @@ def _chunk(sheet: Sheet, rows: list[Row], titles: list[str], checked: bool = Tru
         cells[place] = cells[place] + [""] * (width - len(cells[place]))
 
     def texts(index: int) -> list[str]:
-        column = map(itemgetter(index), cells)
-        return list(map(str.strip, column))
+        return list(map(str.strip, map(itemgetter(index), cells)))
 
     def numbers(indices: Sequence[int]) -> list[Floats]:
         columns = list(map(texts, indices))

@@ -20,7 +20,7 @@ def _column(text: str) -> Any:
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadOptions:
     length: Count | None = _option(None, "N", "Keep this many bases, and cut off any barcode.")
     sequence: str | None = _column("The column of sequences, or of their mutations.")
     dna: Words = _option((), "A,B", "The column or file of DNA counts, or one for each replicate.")
@@ -59,7 +59,7 @@ class Reading:
         return {option: path for option, path in named.items() if path}
 
     @classmethod
-    def of(cls, given: Mapping[str, Any]) -> "Reading":
+    def of(cls, given: Mapping[str, Any]) -> "ReadOptions":
         """From JSON, which has lists for tuples."""
         fields: dict[str, Any] = {k: tuple(v) if type(v) is list else v for k, v in given.items()}
         return cls(**fields)

@@ -13,12 +13,15 @@ from mprasweep.measured.packed import base_counts, differences, unpack
 
 FOREIGN = "a sequence far from the wild type"
 SHIFTED = "a sequence out of register (an insertion or a deletion)"
-_FAR, _NEAR = 0.45, 0.3  # shares of the bases; unrelated sequences differ in 0.75
-# A read whose last 12 bases are ragged is tried with the short slips of synthesis, and one with far
-# too many mutations with long ones too.
-_END, _SHORT_SHIFT, _LONG_SHIFT = 12, 3, 30
-_FEWEST_ROWS = 10  # fewer do not show a library's own base frequencies
-_IN_RUNS = 0.4  # of mutations have another beside them; in a random library, its mutation rate
+# All are chosen. Fractions of mismatched bases: a variant is seldom further from its own promoter
+# than the first, or nearer to another than the second. Unrelated sequences differ in 0.75.
+NEAR_FRACTION, FAR_FRACTION = 0.3, 0.45
+# In bp. A read with a mismatched end is tested for the short indels of synthesis, and one with far
+# too many mutations for long ones too.
+_END_LENGTH, _SHORT_SHIFT, _LONG_SHIFT = 12, 3, 30
+_MIN_ROWS = 10  # fewer do not show a library's own base frequencies
+# Of mutations, those followed by another; in a random library, that is the mutation rate.
+_MIN_ADJACENT_FRACTION = 0.4
 
 
 class PlaceInRead(NamedTuple):
@@ -32,8 +35,11 @@ def locate(reads: list[str], wild_type: Ints) -> PlaceInRead | None:
     if length < wild_type.size:
         return None
     bases = dna.encode_all([read[:length].ljust(length) for read in reads], length)
-    shares = np.array([(bases == base).mean(axis=0) for base in range(4)]).T
-    windows, rows = sliding_window_view(shares, wild_type.size, axis=0), np.arange(wild_type.size)
+    frequencies = np.array([(bases == base).mean(axis=0) for base in range(4)]).T
+    windows, rows = (
+        sliding_window_view(frequencies, wild_type.size, axis=0),
+        np.arange(wild_type.size),
+    )
     matches = np.array(
         [windows[:, each, rows].mean(axis=1) for each in (wild_type, dna.other_strand(wild_type))]
     )
@@ -46,6 +52,7 @@ def locate(reads: list[str], wild_type: Ints) -> PlaceInRead | None:
 
 
 def distances(packed: Ints, wild_type: Ints) -> Ints:
+    """(rows,) Hamming distances from the wild type."""
     step = block_size(wild_type.size)
     parts = (unpack(packed[i : i + step], wild_type.size) for i in range(0, len(packed), step))
     return np.concatenate([differences(bases, wild_type) for bases in parts])
@@ -54,71 +61,91 @@ def distances(packed: Ints, wild_type: Ints) -> Ints:
 def consensus(packed: Ints, length: int) -> Ints:
     """The commonest base at each position; where promoters are mixed, within the commonest one."""
     counts = base_counts(packed, length)
-    plain = counts.argmax(axis=1).astype(np.uint8)
-    if np.median(counts.max(axis=1)) > 0.8 * len(packed) or len(packed) < _FEWEST_ROWS:
-        return plain
+    overall = counts.argmax(axis=1).astype(np.uint8)
+    if np.median(counts.max(axis=1)) > 0.8 * len(packed) or len(packed) < _MIN_ROWS:
+        return overall
     seeds = unpack(packed[np.linspace(0, len(packed) - 1, 12).astype(int)], length)
-    family = max((distances(packed, seed) < _FAR * length for seed in seeds), key=np.count_nonzero)
-    own = base_counts(packed[family], length).argmax(axis=1).astype(np.uint8)
+    cluster = max(
+        (distances(packed, seed) < FAR_FRACTION * length for seed in seeds), key=np.count_nonzero
+    )
+    of_cluster = base_counts(packed[cluster], length).argmax(axis=1).astype(np.uint8)
     return (
-        own
-        if family.sum() >= _FEWEST_ROWS and foreign(distances(packed, own), length).any()
-        else plain
+        of_cluster
+        if cluster.sum() >= _MIN_ROWS and foreign(distances(packed, of_cluster), length).any()
+        else overall
     )
 
 
 def foreign(distance: Ints, length: int) -> Bools:
     """Rows about as far from the wild type as unrelated DNA, in a library that lies near it."""
-    near = distance[distance < _FAR * length]
-    if near.size < 0.05 * distance.size or (typical := np.median(near)) > _NEAR * length:
+    near = distance[distance < FAR_FRACTION * length]
+    typical = np.median(near) if near.size else np.inf
+    if near.size < 0.05 * distance.size or typical > NEAR_FRACTION * length:
         return np.zeros(distance.size, dtype=bool)
-    return distance > max(_FAR * length, typical + 6 * math.sqrt(max(typical, 1)))
+    return distance > max(FAR_FRACTION * length, typical + 6 * math.sqrt(max(typical, 1)))
 
 
-def shifted(packed: Ints, wild_type: Ints, distance: Ints, far: Bools) -> Bools:
-    """Rows with an end that matches the library far better if it is slid along.
+def shifted(packed: Ints, wild_type: Ints, distance: Ints, is_foreign: Bools) -> Bools:
+    """(rows,) whether an end matches the library far better when shifted, as after an indel.
 
-    The score is a log likelihood ratio under the library's own base frequencies, so the bar can be
-    set to drop a sound row from one table in a hundred.
+    The statistic is a log likelihood ratio under the library's own base frequencies. Its threshold,
+    ln(100 × rows × 4 × max_shift), is a Bonferroni correction over rows, ends and shifts, meant to
+    drop a good row from one table in a hundred.
     """
     length, found = wild_type.size, np.zeros(len(packed), dtype=bool)
-    if length < 2 * _END or len(packed) < _FEWEST_ROWS:
+    if length < 2 * _END_LENGTH or len(packed) < _MIN_ROWS:
         return found
-    shares = (base_counts(packed[~far], length) + 0.25) / (np.count_nonzero(~far) + 1)
-    logs = np.log(np.maximum(shares, 0.03))  # in a library of few mutations, one is no marvel
-    typical, step = np.median(distance[~far]), block_size(length)
+    frequencies = (base_counts(packed[~is_foreign], length) + 0.25) / (
+        np.count_nonzero(~is_foreign) + 1
+    )
+    # A floor of 3% keeps one rare mutation from counting as strong evidence.
+    log_frequencies = np.log(np.maximum(frequencies, 0.03))
+    typical, step = np.median(distance[~is_foreign]), block_size(length)
     excess = distance > typical + 3 * math.sqrt(max(typical, 1))
-    # Where tiles were scrambled, a run of mutations is no marvel either.
-    mutated = unpack(packed[~far & ~excess][:step], length) != wild_type
-    onward = (mutated[:, 1:] & mutated[:, :-1]).sum() / max(mutated.sum(), 1)
-    unslid = np.maximum(logs, math.log(onward / 3)) if onward > _IN_RUNS else logs
+    # Where tiles were scrambled, runs of mutations are expected, so the null's floor is higher.
+    mutated = unpack(packed[~is_foreign & ~excess][:step], length) != wild_type
+    adjacent = (mutated[:, 1:] & mutated[:, :-1]).sum() / max(mutated.sum(), 1)
+    log_null = (
+        np.maximum(log_frequencies, math.log(adjacent / 3))
+        if adjacent > _MIN_ADJACENT_FRACTION
+        else log_frequencies
+    )
     for start in range(0, len(packed), step):
         span = slice(start, start + step)
         bases = unpack(packed[span], length)
-        for turn in (slice(None), slice(None, None, -1)):
-            ragged = (bases != wild_type)[:, turn][:, -_END:].sum(axis=1) >= 4
-            for suspects, reach in (
-                (ragged & ~excess[span], _SHORT_SHIFT),
+        for direction in (slice(None), slice(None, None, -1)):
+            mismatched_end = (bases != wild_type)[:, direction][:, -_END_LENGTH:].sum(axis=1) >= 4
+            for suspects, max_shift in (
+                (mismatched_end & ~excess[span], _SHORT_SHIFT),
                 (excess[span], _LONG_SHIFT),
             ):
-                turned = bases[suspects][:, turn], logs[turn], unslid[turn]
-                gain = _gain(*turned, min(reach, length // 2))
-                # A far row is another promoter's, unless sliding mends most of it.
-                bar = np.maximum(
-                    math.log(100 * len(packed) * 4 * reach), 1.5 * (far * distance)[span]
+                oriented = (
+                    bases[suspects][:, direction],
+                    log_frequencies[direction],
+                    log_null[direction],
                 )
-                found[span][suspects] |= gain > bar[suspects]
+                log_ratio = _max_shift_log_ratio(*oriented, min(max_shift, length // 2))
+                # A foreign row is another promoter's, unless a shift explains most mismatches.
+                threshold = np.maximum(
+                    math.log(100 * len(packed) * 4 * max_shift), 1.5 * (is_foreign * distance)[span]
+                )
+                found[span][suspects] |= log_ratio > threshold[suspects]
     return found
 
 
-def _gain(bases: Ints, logs: Floats, unslid: Floats, reach: int) -> Floats:
-    """(rows,) the most that sliding any tail of a row, by up to `reach`, adds to its likelihood."""
-    length = len(logs)
-    padded = np.pad(logs, ((reach, reach), (0, 0)), constant_values=np.nan)
+def _max_shift_log_ratio(
+    bases: Ints, log_frequencies: Floats, log_null: Floats, max_shift: int
+) -> Floats:
+    """(rows,) the largest log likelihood ratio over all tails and shifts of up to `max_shift` bp.
+
+    `bases` is (rows, length), and the two tables of log frequencies are (length, 4).
+    """
+    length = len(log_frequencies)
+    padded = np.pad(log_frequencies, ((max_shift, max_shift), (0, 0)), constant_values=np.nan)
     codes = (4 * np.arange(length) + bases)[:, ::-1]
     best = np.zeros(len(bases))
-    for shift in range(2 * reach + 1) if len(bases) else ():
-        gains = (padded[shift : shift + length] - unslid).astype(np.float32).ravel()
-        gains[np.isnan(gains)] = 0
-        best = np.maximum(best, gains.take(codes).cumsum(axis=1).max(axis=1))
+    for shift in range(2 * max_shift + 1) if len(bases) else ():
+        log_ratios = (padded[shift : shift + length] - log_null).astype(np.float32).ravel()
+        log_ratios[np.isnan(log_ratios)] = 0
+        best = np.maximum(best, log_ratios.take(codes).cumsum(axis=1).max(axis=1))
     return best

@@ -16,10 +16,10 @@ from mprasweep.arrays import Floats, Ints
 from mprasweep.errors import InputError, listing
 from mprasweep.files.sheets import column_name
 from mprasweep.measured.reading import names
-from mprasweep.measured.reading.cells import CHUNK, SAMPLE, Cells, Chunk, Header
+from mprasweep.measured.reading.cells import Cells, Chunk, Header, sample_and_chunks
 from mprasweep.measured.reading.identifiers import Lookups, find_identifier
 from mprasweep.measured.reading.one_file import file_cells
-from mprasweep.measured.reading.texts import Texts, keys_of
+from mprasweep.measured.reading.texts import StringPool, hash_keys
 from mprasweep.measured.reading.values import check_counts, count_column
 
 _SUFFIXES = re.compile(r"(\.(txt|csv|tsv|tab|dat|xlsx|gz))+$", re.IGNORECASE)
@@ -34,7 +34,7 @@ class _Heading(NamedTuple):
 
 
 class _FileCounts(NamedTuple):
-    """Each is (rows,). `texts` are places in a `Texts`."""
+    """Each is (rows,). `texts` are places in a `StringPool`."""
 
     keys: Ints
     texts: Ints
@@ -42,7 +42,7 @@ class _FileCounts(NamedTuple):
     counts: Floats
 
 
-class _Places(Sequence[str]):
+class _RowOrigins(Sequence[str]):
     """`12 of rna.txt`, for each row of the joined table: the first place that lists it."""
 
     def __init__(self, paths: list[Path], file: Ints, row: Ints) -> None:
@@ -72,12 +72,18 @@ def joined_cells(files: Sequence[Path] | Mapping[str, Path], lookups: Lookups) -
     paths = list(files.values() if isinstance(files, Mapping) else files)
     if len({path.resolve() for path in paths}) < len(paths):
         raise InputError(f"{listing(list(map(str, paths)))}: a file is given twice; give it once")
-    own = list(files) if isinstance(files, Mapping) else _column_names(paths)
-    order = sorted(range(len(paths)), key=lambda index: _natural(own[index]))
-    paths, own, texts = [paths[i] for i in order], [own[i] for i in order], Texts()
-    headings, read = zip(*(_counted(path, lookups, texts) for path in paths), strict=True)
-    if not any(map(_has_a_role, own)) and all(_has_a_role(each.counts) for each in headings):
-        own = [each.counts for each in headings]
+    column_names = list(files) if isinstance(files, Mapping) else _column_names(paths)
+    order = sorted(range(len(paths)), key=lambda index: _natural_sort_key(column_names[index]))
+    paths, column_names, texts = (
+        [paths[i] for i in order],
+        [column_names[i] for i in order],
+        StringPool(),
+    )
+    headings, read = zip(*(_read_counts(path, lookups, texts) for path in paths), strict=True)
+    if not any(map(names.is_bin_or_molecule, column_names)) and all(
+        names.is_bin_or_molecule(each.counts) for each in headings
+    ):
+        column_names = [each.counts for each in headings]
     widths = [each.width for each in headings]
     if max(widths) > 2 * min(widths) > 0:
         short, long = (paths[widths.index(end(widths))] for end in (min, max))
@@ -97,7 +103,9 @@ def joined_cells(files: Sequence[Path] | Mapping[str, Path], lookups: Lookups) -
     firsts = np.flatnonzero(np.diff(np.maximum.accumulate(joined), prepend=-1))
     variants = np.concatenate([each.texts for each in read])[firsts]
     rows = np.concatenate([each.rows for each in read])[firsts]
-    places = _Places(paths, np.searchsorted(starts, firsts, "right").astype(np.int32) - 1, rows)
+    origins = _RowOrigins(
+        paths, np.searchsorted(starts, firsts, "right").astype(np.int32) - 1, rows
+    )
 
     def chunk(span: slice) -> Chunk:
         def column(index: int) -> list[str]:
@@ -109,12 +117,13 @@ def joined_cells(files: Sequence[Path] | Mapping[str, Path], lookups: Lookups) -
             lambda indices: [counts[index - 1][span].astype(float) for index in indices],
         )
 
-    sample = chunk(slice(None, None, 1 + variants.size // SAMPLE))
-    chunks = (chunk(slice(start, start + CHUNK)) for start in range(0, variants.size, CHUNK))
-    return Cells(_header(headings[0].variants, paths, own, sample), chunks, places.error, places)
+    sample, chunks = sample_and_chunks(variants.size, chunk)
+    return Cells(
+        _header(headings[0].variants, paths, column_names, sample), chunks, origins.error, origins
+    )
 
 
-def _header(variants: str, paths: list[Path], own: list[str], sample: Chunk) -> Header:
+def _header(variants: str, paths: list[Path], column_names: list[str], sample: Chunk) -> Header:
     short = [path.name for path in paths]
     titles = short if len(set(short)) == len(short) else list(map(str, paths))
     aliases = {
@@ -122,7 +131,9 @@ def _header(variants: str, paths: list[Path], own: list[str], sample: Chunk) -> 
         for index, (path, title) in enumerate(zip(paths, titles, strict=True), 1)
         for alias in (str(path), f"./{path}", _SUFFIXES.sub("", title))
     }
-    return replace(Header.of([variants, *own], sample), titles=[variants, *titles], aliases=aliases)
+    return replace(
+        Header.of([variants, *column_names], sample), titles=[variants, *titles], aliases=aliases
+    )
 
 
 def _column_names(paths: list[Path]) -> list[str]:
@@ -138,42 +149,37 @@ def _column_names(paths: list[Path]) -> list[str]:
     kept = [list(dict.fromkeys(w for w in own if w not in shared)) or own[-1:] for own in words]
     # A sequencer's numbers, as in bin1_S7, add nothing to a bin that no other file has.
     bins = [[word for word in own if names.NUMBERED.fullmatch(word)] for own in kept]
-    if len(every := list(itertools.chain(*bins))) == len(set(every)):
+    every = list(itertools.chain(*bins))
+    if len(every) == len(set(every)):
         kept = [bin_ or own for bin_, own in zip(bins, kept, strict=True)]
     return list(map("_".join, kept))
 
 
-def _natural(name: str) -> list[str]:
+def _natural_sort_key(name: str) -> list[str]:
     """So that bin10 follows bin2."""
     return [part.zfill(20) if part.isdecimal() else part for part in re.split("([0-9]+)", name)]
 
 
-def _has_a_role(name: str) -> bool:
-    return bool(names.MOLECULE.fullmatch(name) or names.NUMBERED.fullmatch(name))
-
-
-def _counted(path: Path, lookups: Lookups, texts: Texts) -> tuple[_Heading, _FileCounts]:
+def _read_counts(path: Path, lookups: Lookups, texts: StringPool) -> tuple[_Heading, _FileCounts]:
     """With no counts, each row is one read."""
-    with file_cells(path, lookups.reading) as cells:
+    with file_cells(path, lookups.options) as cells:
         header, parts = cells.header, []
         try:
             column = find_identifier(header, lookups).column
-            count = _only_count(header.without(column))
+            count = _single_count_column(header.without(column))
         except InputError as error:
             raise cells.error(None, str(error)) from None
         for chunk in cells.chunks:
-            counts: Floats = np.ones(len(chunk.rows))
-            if count is not None:
-                counts = check_counts(cells, chunk, count)
+            counts = check_counts(cells, chunk, count)
             # Files may differ in how they spell bases, but a name's case can matter.
             own = [dna.spelt(cell) if dna.is_bases(cell) else cell for cell in chunk.texts(column)]
-            parts.append((keys_of(own), texts.add(own), np.array(chunk.rows, np.int32), counts))
-    width = header.width(column) * header.holds(column, dna.is_bases)
+            parts.append((hash_keys(own), texts.add(own), np.array(chunk.rows, np.int32), counts))
+    width = header.width(column) if header.holds(column, dna.is_bases) else 0.0
     heading = _Heading(header.titles[column], "" if count is None else header.names[count], width)
     return heading, _FileCounts(*map(np.concatenate, zip(*parts, strict=True)))
 
 
-def _only_count(header: Header) -> int | None:
+def _single_count_column(header: Header) -> int | None:
     for index in header.free:
         label = header.names[index] in (*names.PROMOTER, *names.CONDITION, *names.BIN)
         if label and len(set(header.filled(index))) > 1:

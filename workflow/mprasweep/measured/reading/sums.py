@@ -13,12 +13,12 @@ from mprasweep.arrays import Bools, Floats, Ints
 from mprasweep.measured.reading import bins
 from mprasweep.measured.reading.layouts import TableLayout
 
-# A batch of fewer rows cannot show its own scale. All such batches share one.
-_FEWEST_ROWS = 20
-_SMALL = f"those of under {_FEWEST_ROWS} rows"
+# Chosen: a batch of fewer rows cannot show its own scale. All such batches share one.
+_MIN_BATCH_ROWS = 20
+_SMALL_BATCHES = f"those of under {_MIN_BATCH_ROWS} rows"
 
 
-class Sums(NamedTuple):
+class VariantSums(NamedTuple):
     """As in `Measurement`. `guessed` is whether ct_0 was taken for the lowest bin unasked."""
 
     values: Floats
@@ -28,7 +28,7 @@ class Sums(NamedTuple):
     barcode_spread: float = np.nan
 
 
-class Numbers(NamedTuple):
+class RowValues(NamedTuple):
     """Some rows, but for their sequences.
 
     `values` has a row for each of `TableLayout.numeric`; in the long form, count and bin.
@@ -42,21 +42,23 @@ class Numbers(NamedTuple):
     barcodes: Floats | None
 
 
-class Rows:
+class RowStore:
     """`parts` has the rows of `values` that each set of replicate columns fills.
 
-    `heads` are the names of the columns that tell batches apart.
+    `batch_columns` are the names of the columns that tell batches apart.
     """
 
-    def __init__(self, layout: TableLayout, heads: list[str]) -> None:
-        self._layout, self._heads, order = layout, heads, layout.numeric
-        self.parts = {tag: list(map(order.index, each)) for tag, each in layout.values.items()}
-        if layout.bin is not None:
-            self.parts = {"": [0, 1]}
+    def __init__(self, layout: TableLayout, batch_columns: list[str]) -> None:
+        self._layout, self._batch_columns, order = layout, batch_columns, layout.numeric
+        self.parts = (
+            {tag: list(map(order.index, each)) for tag, each in layout.values.items()}
+            if layout.bin is None
+            else {"": [0, 1]}
+        )
         self._labels: dict[tuple[str, ...], int] = {}
         self._chunks: list[tuple[np.ndarray, ...]] = []
 
-    def add(self, numbers: Numbers, kept: Bools) -> None:
+    def add(self, numbers: RowValues, kept: Bools) -> None:
         rows, values, batches, barcodes = numbers
         labels = [
             self._labels.setdefault(each, len(self._labels)) for each in zip(*batches, strict=True)
@@ -66,18 +68,18 @@ class Rows:
         columns = np.array(rows, np.int32), label, values, summed.astype(np.float32)
         self._chunks.append(tuple(each[..., kept] for each in columns))
 
-    def _all(self) -> tuple[np.ndarray, ...]:
+    def _concatenated(self) -> tuple[np.ndarray, ...]:
         if len(self._chunks) > 1:
             joined = (np.concatenate(each, axis=-1) for each in zip(*self._chunks, strict=True))
             self._chunks = [tuple(joined)]
         return self._chunks[0]
 
     def keep(self, kept: Bools) -> None:
-        self._chunks = [tuple(each[..., kept] for each in self._all())]
+        self._chunks = [tuple(each[..., kept] for each in self._concatenated())]
 
     def reads(self, variant: Ints) -> Floats:
         """Each row's DNA reads, or reads in all bins; in the long form, those of its `variant`."""
-        values, kind = np.nan_to_num(self._all()[2]), self._layout.kind
+        values, kind = np.nan_to_num(self._concatenated()[2]), self._layout.kind
         if self._layout.bin is not None:
             return np.bincount(variant, values[0] * (values[1] != bins.NO_BIN))[variant].astype(
                 float
@@ -92,11 +94,11 @@ class Rows:
 
         Rows of other batches may be the same barcodes again.
         """
-        _, label, values, summed = self._all()
+        _, label, values, summed = self._concatenated()
         weights = summed * (self.reads(variant) > 0)
         group = label.astype(np.int64)
         if self._layout.bin is not None:
-            group = group * (bins.MOST_BINS + 1) + (values[1] - bins.NO_BIN).astype(int)
+            group = group * (bins.MAX_BINS + 1) + (values[1] - bins.NO_BIN).astype(int)
         if not group.any():
             return np.bincount(variant, weights).astype(float)
         most = np.zeros(int(variant.max()) + 1)
@@ -104,12 +106,13 @@ class Rows:
         np.maximum.at(most, cells % most.size, np.bincount(cell, weights))
         return most
 
-    def summed(self, variant: Ints, kept: Bools) -> Sums:
+    def summed(self, variant: Ints, kept: Bools) -> VariantSums:
         """`variant` is each row's, and the result has only the variants that are `kept`."""
-        row, label, values, _ = self._all()
-        if not (sound := kept[variant]).all():
-            row, label, values = row[sound], label[sound], values[:, sound]
-            variant = (kept.cumsum() - 1)[variant[sound]]
+        row, label, values, _ = self._concatenated()
+        row_kept = kept[variant]
+        if not row_kept.all():
+            row, label, values = row[row_kept], label[row_kept], values[:, row_kept]
+            variant = (kept.cumsum() - 1)[variant[row_kept]]
         label, names = self._batches(label)
         form = self._wide if self._layout.bin is None else self._long
         sums = form(variant, values, row, label, names)
@@ -119,14 +122,14 @@ class Rows:
 
     def cells(self) -> tuple[Ints, dict[str, np.ndarray]]:
         """After `summed`: each row's number, and its cells under the usual names."""
-        (row, label, values, summed), kind = self._all(), self._layout.kind
+        (row, label, values, summed), kind = self._concatenated(), self._layout.kind
         names: dict[int, str] = {} if self._layout.bin is None else {0: "ct", 1: "bin"}
         for number, part in enumerate(self.parts.values(), 1):
             for place, index in enumerate(part):
                 name = f"ct_{place + kind.ordinal}" if kind.counted else kind.quantity
-                names.setdefault(index, name + f"_rep{number}" * (number > 1))
-        whole = kind.counted and np.isfinite(values).all()
-        cells = {name: values[i].astype(int if whole else float) for i, name in names.items()}
+                names.setdefault(index, f"{name}_rep{number}" if number > 1 else name)
+        integer = kind.counted and np.isfinite(values).all()
+        cells = {name: values[i].astype(int if integer else float) for i, name in names.items()}
         if self._labels:
             cells["batch"] = np.array(list(map(" ".join, self._labels)), dtype=object)[label]
         if (summed != 1).any():
@@ -135,25 +138,30 @@ class Rows:
 
     def _batches(self, label: Ints) -> tuple[Ints, list[str]]:
         """Each row's batch, and their names."""
-        heads = self._heads
-        sizes, spelt = np.bincount(label), list(self._labels) or [()]
-        large, small = np.flatnonzero(sizes >= _FEWEST_ROWS), (sizes > 0) & (sizes < _FEWEST_ROWS)
+        sizes, label_cells = np.bincount(label), list(self._labels) or [()]
+        large, small = (
+            np.flatnonzero(sizes >= _MIN_BATCH_ROWS),
+            (sizes > 0) & (sizes < _MIN_BATCH_ROWS),
+        )
         places = np.full(sizes.size, large.size, np.int32)
         places[large] = np.arange(large.size)
-        names = [" ".join(map(" ".join, zip(heads, spelt[i], strict=True))) for i in large]
-        return places[label], names + [_SMALL if names else ""] * bool(small.any())
+        names = [
+            " ".join(map(" ".join, zip(self._batch_columns, label_cells[i], strict=True)))
+            for i in large
+        ]
+        return places[label], [*names, _SMALL_BATCHES if names else ""] if small.any() else names
 
     def _wide(
         self, variant: Ints, values: Floats, row: Ints, label: Ints, names: list[str]
-    ) -> Sums:
+    ) -> VariantSums:
         kind, size = self._layout.kind, int(variant.max()) + 1
         entries: list[Readings] = []
         pooled: dict[tuple[int, int], Floats] = {}
         for number, part in enumerate(self.parts.values()):
-            whole = np.isfinite(values[part]).all(axis=0)
-            own = np.where(whole, values[part], 0)
+            complete = np.isfinite(values[part]).all(axis=0)
+            own = np.where(complete, values[part], 0)
             if not kind.counted:
-                own, part = np.array([whole, own[0]]), [-1 - part[0], part[0]]
+                own, part = np.array([complete, own[0]]), [-1 - part[0], part[0]]
             entries.append(_readings(kind, size, variant, own, row, label + number * len(names)))
             for place, (index, each) in enumerate(zip(part, own, strict=True)):
                 # A column of DNA that replicates share counts once.
@@ -164,26 +172,27 @@ class Rows:
             total[place] += sums
         tags = self.parts if len(self.parts) > 1 else [""]
         batches = [f"{tag} {name}".strip() for tag in tags for name in names]
-        first, spread = entries[0], np.nan
-        if kind.has_rna:
-            spread = barcode_spread(first.variant, first.reads, first.totals)
-        return Sums(total, Readings.stacked(entries), batches, self._layout.guessed, spread)
+        first = entries[0]
+        spread = (
+            barcode_spread(first.variant, first.reads, first.totals) if kind.has_rna else np.nan
+        )
+        return VariantSums(total, Readings.stacked(entries), batches, self._layout.guessed, spread)
 
     def _long(
         self, variant: Ints, values: Floats, row: Ints, label: Ints, names: list[str]
-    ) -> Sums:
+    ) -> VariantSums:
         """A variant's rows in one batch are one entry."""
         counts, bin_ = values
-        wide, first = bins.widened(variant, bin_, counts)
+        wide, first = bins.pivot_bins(variant, bin_, counts)
         kind = COUNTS if (first, len(wide)) == (0, 2) else BINS
         ends = (np.unique(label[bin_ == end]).size for end in (first, first + len(wide) - 1))
         if min(ends) < len(names):  # the bins were sequenced apart, and not the variants
             label, names = 0 * label, [""]
         keys = variant.astype(np.int64) * len(names) + label
         _, firsts, cell = np.unique(keys, return_index=True, return_inverse=True)
-        own = wide if len(names) == 1 else bins.widened(cell, bin_, counts)[0]
+        own = wide if len(names) == 1 else bins.pivot_bins(cell, bin_, counts)[0]
         entries = _readings(kind, wide.shape[1], variant[firsts], own, row[firsts], label[firsts])
-        return Sums(wide, entries, names, first == 0)
+        return VariantSums(wide, entries, names, first == 0)
 
 
 def _readings(

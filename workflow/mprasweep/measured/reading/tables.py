@@ -20,14 +20,14 @@ from mprasweep.measured.reading.frames import frame_cells
 from mprasweep.measured.reading.identifiers import Lookups
 from mprasweep.measured.reading.names import REPLICATE, TEST
 from mprasweep.measured.reading.one_file import file_cells
-from mprasweep.measured.reading.options import Reading
+from mprasweep.measured.reading.options import ReadOptions
 from mprasweep.measured.reading.several_files import joined_cells
-from mprasweep.measured.reading.sums import Numbers
+from mprasweep.measured.reading.sums import RowValues
 from mprasweep.measured.reading.values import measured_values
 from mprasweep.progress import Report, unreported
 
-# A column with more values than this holds no conditions.
-_MOST_GROUPS = 24
+# Chosen: a column with more values than this holds no conditions.
+_MAX_CONDITIONS = 24
 
 Origin = pd.DataFrame | Path | Sequence[Path] | Mapping[str, Path]
 
@@ -43,7 +43,7 @@ class Part(NamedTuple):
 
 def read_table(
     table: Origin,
-    reading: Reading,
+    options: ReadOptions,
     wild_type: Callable[[str], str | None] = lambda _: None,
     *,
     apart: Collection[str] = (),
@@ -56,15 +56,15 @@ def read_table(
     Promoters and conditions are kept apart, and so are any other fields of `Part` in `apart`.
     Tables that are read alike can share their `lookups`.
     """
-    shared, lookups = lookups, lookups or Lookups(reading, wild_type)
+    shared, lookups = lookups, lookups or Lookups(options, wild_type)
     with _opened(table, lookups) as cells:
         try:
             columns = find_columns(cells.header, lookups)
         except InputError as error:
             raise cells.error(None, str(error)) from None
         # The rows of a DataFrame were put together on purpose, and can be looked at.
-        doubts = not isinstance(table, pd.DataFrame)
-        parts = _Parts(cells, columns, lookups, apart, wanted, doubts)
+        strict = not isinstance(table, pd.DataFrame)
+        parts = _Partitioner(cells, columns, lookups, apart, wanted, strict)
         for count in map(parts.add, cells.chunks):
             advance(count)
     if shared is None:
@@ -76,19 +76,19 @@ def _opened(table: Origin, lookups: Lookups) -> AbstractContextManager[Cells]:
     if isinstance(table, pd.DataFrame):
         return nullcontext(frame_cells(table))
     if isinstance(table, os.PathLike):
-        return file_cells(table, lookups.reading)
+        return file_cells(table, lookups.options)
     return nullcontext(joined_cells(table, lookups))
 
 
-def _at(items: Any, places: list[int]) -> Any:
+def _take(items: Any, places: list[int]) -> Any:
     """Those of a list or an array. Most tables are of one part, and need no copy."""
     if len(places) == len(items):
         return items
     return items[places] if isinstance(items, np.ndarray) else [items[i] for i in places]
 
 
-class _Parts:
-    """With `doubts`, labels that are missing or not understood are refused."""
+class _Partitioner:
+    """With `strict`, labels that are missing or not understood are refused."""
 
     def __init__(
         self,
@@ -97,10 +97,10 @@ class _Parts:
         lookups: Lookups,
         apart: Collection[str],
         wanted: Callable[[Part], bool],
-        doubts: bool,
+        strict: bool,
     ) -> None:
         self.cells, self.columns, self.lookups = cells, columns, lookups
-        self.wanted, self.doubts = wanted, doubts
+        self.wanted, self.strict = wanted, strict
         self.roles = {"promoter", "condition", *apart} & columns.labels.keys()
         self.parts: dict[Part, Collector] = {}
         self.seen: dict[Part, None] = {}
@@ -114,13 +114,13 @@ class _Parts:
         self.others: dict[int, dict[str, list[Ints]]] = {
             index: defaultdict(list)
             for index in range(len(columns.header.names))
-            if doubts and index not in used
+            if strict and index not in used
         }
 
     def add(self, chunk: Chunk) -> int:
         """Returns the number of its rows."""
         cells, columns, numbers = self.cells, self.columns, chunk.rows
-        values = measured_values(cells, chunk, columns.layout, self.lookups.reading.unsorted)
+        values = measured_values(cells, chunk, columns.layout, self.lookups.options.unsorted)
         labels = [
             chunk.texts(columns.labels[role]) if role in self.roles else [""] * len(numbers)
             for role in Part._fields
@@ -137,39 +137,41 @@ class _Parts:
             self.lost[Part(*keys[place])][reason] += 1
         batches = list(map(chunk.texts, columns.batches))
         barcodes = None if columns.barcodes is None else chunk.numbers([columns.barcodes])[0]
-        for key, some in grouped(keys).items():
-            some = [place for place in some if place not in lost] if lost else some
-            if some and (collector := self._collector(Part(*key), numbers[some[0]])) is not None:
-                rows, own, *batch = (_at(each, some) for each in (numbers, sequences, *batches))
-                summed = None if barcodes is None else barcodes[some]
-                collector.add(own, Numbers(rows, _at(values.T, some).T, batch, summed))
-        self._watch_other_columns(chunk, keys, sequences)
+        for key, places in grouped(keys).items():
+            places = [place for place in places if place not in lost] if lost else places
+            collector = self._collector(Part(*key), numbers[places[0]]) if places else None
+            if collector is not None:
+                rows, own, *batch = (_take(each, places) for each in (numbers, sequences, *batches))
+                summed = None if barcodes is None else barcodes[places]
+                collector.add(own, RowValues(rows, _take(values.T, places).T, batch, summed))
+        self._track_other_columns(chunk, keys, sequences)
         return len(numbers)
 
-    def _watch_other_columns(
+    def _track_other_columns(
         self, chunk: Chunk, keys: list[tuple[str, ...]], sequences: list[str]
     ) -> None:
         for index, groups in list(self.others.items()):
-            many = len(set(self.cells.header.sample.texts(index))) > _MOST_GROUPS
-            if many or len(groups.keys() | set(texts := chunk.texts(index))) > _MOST_GROUPS:
+            many = len(set(self.cells.header.sample.texts(index))) > _MAX_CONDITIONS
+            if many or len(groups.keys() | set(texts := chunk.texts(index))) > _MAX_CONDITIONS:
                 del self.others[index]
                 continue
             hashes = np.array([hash(each) for each in zip(keys, sequences, strict=True)])
-            for cell, some in grouped(texts).items():
-                groups[cell].append(hashes[some])
+            for cell, places in grouped(texts).items():
+                groups[cell].append(hashes[places])
 
     def _collector(self, part: Part, row: int) -> Collector | None:
         self.seen[part] = None
         for role, own, first in zip(Part._fields[:3], part, next(iter(self.seen)), strict=False):
-            if self.doubts and bool(own) != bool(first):
+            if self.strict and bool(own) != bool(first):
                 problem = f"some rows name their {role} and others do not; name it in all"
                 raise self.cells.error(row, problem)
         if part not in self.parts and self.wanted(part):
             if len(self.parts) >= limits.TABLE_PARTS.most:
-                problem = limits.TABLE_PARTS.passed
-                raise self.cells.error(row, f"{problem}; check the columns that name them")
+                raise self.cells.error(
+                    row, f"{limits.TABLE_PARTS.passed}; check the columns that name them"
+                )
             wild_type = self.lookups.wild_type(part.promoter)
-            self.parts[part] = Collector(self.cells, self.columns, self.lookups.reading, wild_type)
+            self.parts[part] = Collector(self.cells, self.columns, self.lookups.options, wild_type)
         return self.parts.get(part)
 
     def finish(self) -> dict[Part, Collector]:
@@ -182,10 +184,10 @@ class _Parts:
             collector.notes += dict.fromkeys(self.columns.variants.notes)
             collector.check_lengths()
         for part, reasons_of_part in self.lost.items():
-            self._report(part, reasons_of_part)
+            self._report_lost(part, reasons_of_part)
         return self.parts
 
-    def _report(self, part: Part, lost: Counter[str]) -> None:
+    def _report_lost(self, part: Part, lost: Counter[str]) -> None:
         """Rows that could be any of several promoters' are no one's dropped rows, but a note."""
         owners = [each for each in self.seen if part in (each, each._replace(promoter=""))]
         for owner in filter(self.parts.__contains__, owners or self.seen):

@@ -9,13 +9,13 @@ import numpy as np
 
 from mprasweep.arrays import Ints
 
-# So many texts are remembered, to store each once. That takes about 60 MB.
-_REMEMBERED = 500_000
-# More letters than this go to a temporary file: five million promoters would take 800 MB.
-_IN_MEMORY = 128_000_000
+# Chosen: so many texts are interned, to store each once. That takes about 60 MB.
+_MAX_INTERNED = 500_000
+# Chosen: more bytes go to a temporary file, as five million promoters would take 800 MB.
+_MAX_BYTES_IN_MEMORY = 128_000_000
 
 
-def keys_of(texts: Sequence[str]) -> Ints:
+def hash_keys(texts: Sequence[str]) -> Ints:
     """64 bits that stand for each text, within this process.
 
     Among 20 million texts, two share a key about once in 100,000 runs.
@@ -23,11 +23,11 @@ def keys_of(texts: Sequence[str]) -> Ints:
     return np.fromiter(map(hash, texts), np.int64, len(texts))
 
 
-class Texts:
+class StringPool:
     """All are added before any is asked for."""
 
     def __init__(self) -> None:
-        self._letters = tempfile.SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115
+        self._letters = tempfile.SpooledTemporaryFile(_MAX_BYTES_IN_MEMORY)  # noqa: SIM115
         weakref.finalize(self, self._letters.close)
         self._ends = array("q", [0])
         self._numbers: dict[int, int] = {}
@@ -36,11 +36,12 @@ class Texts:
         """The numbers by which to ask for them again. One text may get several."""
         numbers, new, known, ends = [], [], self._numbers, self._ends
         for text in texts:
-            if (number := known.get(key := hash(text))) is None:
+            key = hash(text)
+            if (number := known.get(key)) is None:
                 number = len(ends) - 1
-                new.append(letters := text.encode())
-                ends.append(ends[-1] + len(letters))
-                if number < _REMEMBERED:
+                new.append(text.encode())
+                ends.append(ends[-1] + len(new[-1]))
+                if number < _MAX_INTERNED:
                     known[key] = number
             numbers.append(number)
         self._letters.write(b"".join(new))

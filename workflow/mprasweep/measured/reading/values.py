@@ -8,7 +8,7 @@ from mprasweep.measured.reading.bins import bin_numbers
 from mprasweep.measured.reading.cells import Cells, Chunk, Header
 from mprasweep.measured.reading.layouts import TableLayout
 
-_LARGEST_LOGARITHM = 100  # no ratio comes near, so a larger number is a count or a mistake
+_MAX_LOGARITHM = 100  # chosen: no ratio comes near, so a larger number is a count or a mistake
 
 
 def measured_values(
@@ -44,14 +44,13 @@ def count_column(header: Header) -> int | None:
     return found[0] if len(found) == 1 else None
 
 
-def check_counts(cells: Cells, chunk: Chunk, index: int) -> Floats:
-    """A column in which every row must have a count."""
+def check_counts(cells: Cells, chunk: Chunk, index: int | None) -> Floats:
+    """(rows,) a column in which every row must have a count. With no column, each is one read."""
+    if index is None:
+        return np.ones(len(chunk.rows))
     (values,) = chunk.numbers([index])
-    rules = [
-        (np.isnan(values), "is no count; fill it in"),
-        *_count_rules(values, "give raw counts"),
-    ]
-    _refuse(cells, chunk, index, values, rules)
+    blank = np.isnan(values), "is no count; fill it in"
+    _refuse(cells, chunk, index, values, [blank, *_count_rules(values, "give raw counts")])
     return values
 
 
@@ -59,7 +58,7 @@ def _rules(values: Floats, layout: TableLayout, title: str) -> list[tuple[Bools,
     """An infinite ratio breaks none: a pipeline that divides by no reads writes one."""
     finite = np.isfinite(values)
     if layout.log_base is not None:
-        large = finite & (np.abs(values) > _LARGEST_LOGARITHM)
+        large = finite & (np.abs(values) > _MAX_LOGARITHM)
         return [(large, "is too large for a logarithm; correct it")]
     if layout.kind.counted:
         return _count_rules(values, "if it is normalised, name the column with --expression")
