@@ -10,7 +10,6 @@ from mprasweep.simulation import fast_paths
 # The settings that send a scenario to the general path. A new one goes here, or in fast_paths.py.
 GENERAL = {
     "DIRECT_WEIGHTS": {Scenario: {"loops", "drive"}, Factor: set()},
-    "STACKED_WEIGHTS": {Scenario: {"loops", "drive", "promoter_copies"}, Factor: set()},
     "STACKED_READOUT": {
         Scenario: {"assay"},
         Library: {"barcodes", "abundance_spread"},

@@ -1,7 +1,7 @@
 """A promoter's factors and rules, and `p_bound` for any block of its variants."""
 
 import math
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,7 +15,7 @@ from mprasweep.binding.states import Species, States, enumerate_states
 from mprasweep.library.variants import Block
 from mprasweep.schema.scenario import Scenario
 from mprasweep.schema.state_names import members
-from mprasweep.simulation.fast_paths import DIRECT_WEIGHTS, STACKED_WEIGHTS, supports
+from mprasweep.simulation.fast_paths import DIRECT_WEIGHTS, supports
 
 # Numbers in one array of states by variants: 16 MB.
 STATE_CELLS = 2_000_000
@@ -133,28 +133,6 @@ class Architecture:
             own = log_copies if noise is None else log_copies[:, unsettled]
             p_bound[unsettled] = self._by_logarithms(self.energies(block)[:, unsettled], own)
         return p_bound
-
-    @staticmethod
-    def p_bounds(architectures: Sequence["Architecture"], block: Block) -> Floats:
-        """(architectures, variants) the `p_bound` of each; all at once, if they stack."""
-        first, *others = architectures
-        key = first._stack_key if others else None
-        if key and all(each._stack_key == key for each in others):
-            scales, exponents = zip(*(each._median_scales for each in architectures), strict=True)
-            columns = np.array(scales).T[..., None]
-            if weights := first._direct_weights(block, columns, max(exponents)):
-                return equilibrium.p_bound(first.states, first.interactions, weights)
-        return np.array([each.p_bound(block) for each in architectures])
-
-    @cached_property
-    def _stack_key(self) -> Hashable | None:
-        """Architectures of one stack differ only in each species' weight on its reference site.
-
-        None for one that needs more than direct weights.
-        """
-        if self._silent or not self._direct_sites or not supports(STACKED_WEIGHTS, self.scenario):
-            return None
-        return self.states, self.interactions.tobytes(), *self._direct_sites
 
     def _by_logarithms(self, energies: Floats, log_copies: Floats) -> Floats:
         """`p_bound` by the general path, which serves every mechanism and any energy."""

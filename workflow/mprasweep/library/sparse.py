@@ -5,9 +5,6 @@ from scipy.sparse import csc_array
 
 from mprasweep.arrays import Floats, Ints
 
-# So many rows of a block stay in the processor's cache.
-_ROWS_AT_ONCE = 48
-
 
 def totals(places: Ints, count: int, rows: Floats) -> Floats:
     """(rows, count): each row's sum over the variants that have each place.
@@ -21,8 +18,4 @@ def totals(places: Ints, count: int, rows: Floats) -> Floats:
     carriers = csc_array((filled.astype(float), indices, starts), (count + 1, variants))
     if not filled.all():  # with `count: binomial`, about half the slots are empty
         carriers.eliminate_zeros()
-    sums = np.empty((len(rows), count))
-    pieces = -(-len(rows) // _ROWS_AT_ONCE)  # of one size, as a short one costs nearly as much
-    for some, out in zip(np.array_split(rows, pieces), np.array_split(sums, pieces), strict=True):
-        out[:] = (carriers @ some.T)[:-1].T
-    return sums
+    return np.ascontiguousarray((carriers @ rows.T)[:-1].T)

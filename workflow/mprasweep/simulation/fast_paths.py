@@ -61,8 +61,6 @@ _LIBRARY = frozenset(
 
 # Equilibrium from products of Boltzmann factors, without logarithms.
 DIRECT_WEIGHTS: Supported = {Scenario: _SCENARIO | {"assay", "promoter_copies"}, Factor: _FACTOR}
-# The same for several scenarios at once, as the rows of one array.
-STACKED_WEIGHTS: Supported = {Scenario: _SCENARIO | {"assay"}, Factor: _FACTOR}
 # RNA counts of floor(0.1 + scale * dna * p_bound), for several scenarios at once.
 STACKED_READOUT: Supported = {
     Scenario: _SCENARIO | {"loops", "drive", "promoter_copies"},

@@ -8,7 +8,6 @@ from functools import lru_cache, partial
 import numpy as np
 
 from mprasweep.arrays import Bools, Floats
-from mprasweep.binding.architecture import Architecture
 from mprasweep.binding.energy import MEMO_SIZE
 from mprasweep.library.mutagenesis import Mutagenesis
 from mprasweep.library.variants import Block, Variants
@@ -109,11 +108,9 @@ class Replicate:
             yield from p_bounds
 
     def _on_block(self, stack: list[Model], span: slice, block: Block) -> Floats:
-        if any(model.settings.copy_number_cv for model in stack):
-            return np.array([self._with_noise(model, span, block) for model in stack])
-        return Architecture.p_bounds([model.architecture for model in stack], block)
+        return np.array([self._p_bound(model, span, block) for model in stack])
 
-    def _with_noise(self, model: Model, span: slice, block: Block) -> Floats:
+    def _p_bound(self, model: Model, span: slice, block: Block) -> Floats:
         if not model.settings.copy_number_cv:
             return model.architecture.p_bound(block)
         for name in model.architecture.proteins:
