@@ -1,14 +1,14 @@
 """From the cubes of a design, or by searching: advice, a table and a figure."""
 
-from mprasweep.design.advice import answer
-from mprasweep.design.discovery import DiscoveryPower
-from mprasweep.design.discovery_advice import discovery_advice
-from mprasweep.design.search import search, write_searched
-from mprasweep.design.sweeps import DESIGN
 from mprasweep.files.atomic import write_text
-from mprasweep.jobs.drawing_inputs import DrawingInputs
-from mprasweep.jobs.script import arguments
+from mprasweep.lab.design.advice import answer
+from mprasweep.lab.design.discovery import DiscoveryPower
+from mprasweep.lab.design.discovery_advice import discovery_advice
+from mprasweep.lab.design.search import search, write_searched
+from mprasweep.lab.design.sweeps import DESIGN
 from mprasweep.outputs import DISCOVERY, POWER, POWER_NOISIER, SEARCHED, folder_of
+from mprasweep.pipeline.jobs.drawing_inputs import DrawingInputs
+from mprasweep.pipeline.jobs.script import arguments
 from mprasweep.plots.discovery import plot_discovery
 from mprasweep.plots.page import save
 from mprasweep.plots.power import plot_power

@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from mprasweep.files.atomic import write_text
-from mprasweep.jobs.pictures import draw_promoter
-from mprasweep.jobs.script import arguments
-from mprasweep.study.plan import StudyPlan
-from mprasweep.study.promoter import findings_of
+from mprasweep.lab.study.plan import StudyPlan
+from mprasweep.lab.study.promoter import findings_of
+from mprasweep.pipeline.jobs.pictures import draw_promoter
+from mprasweep.pipeline.jobs.script import arguments
 
 with arguments() as (path, batch):
     plan = StudyPlan.read(path)

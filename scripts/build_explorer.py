@@ -3,8 +3,8 @@
 import json
 
 from mprasweep.files.atomic import write_text
-from mprasweep.jobs.script import arguments
-from mprasweep.pages.explorer import explorer_page
+from mprasweep.pipeline.jobs.script import arguments
+from mprasweep.plots.pages.explorer import explorer_page
 
 with arguments() as (contents, page):
     write_text(page, explorer_page(json.loads(contents.read_bytes()), page.parent))

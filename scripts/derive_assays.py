@@ -27,11 +27,11 @@ from mprasweep.analysis.measurements import COUNTS
 from mprasweep.api.datasets import simulate
 from mprasweep.api.scenarios import scenario
 from mprasweep.arrays import Floats
-from mprasweep.library.variants import Block, Variants
 from mprasweep.plots import style
 from mprasweep.plots.axes import plain_axes
 from mprasweep.plots.page import Page, save
 from mprasweep.schema.assays import PRESETS
+from mprasweep.simulation.library.variants import Block, Variants
 
 LENGTH = 160
 SORTED = slice(40, 115)  # positions -75 to -1 of lac

@@ -1,7 +1,7 @@
 """Draw a scenario's diagram."""
 
-from mprasweep.jobs.drawing_inputs import DrawingInputs
-from mprasweep.jobs.script import arguments
+from mprasweep.pipeline.jobs.drawing_inputs import DrawingInputs
+from mprasweep.pipeline.jobs.script import arguments
 from mprasweep.plots.diagram import plot_diagram
 from mprasweep.plots.page import save
 

@@ -2,11 +2,11 @@
 
 from itertools import pairwise
 
-from mprasweep.cube import gather as cube
-from mprasweep.cube import shard
-from mprasweep.grid.plan import Plan
-from mprasweep.jobs.script import arguments
 from mprasweep.outputs import SHARDS, folder_of
+from mprasweep.pipeline.jobs.script import arguments
+from mprasweep.sweep.cube import gather as cube
+from mprasweep.sweep.cube import shard
+from mprasweep.sweep.grid.plan import Plan
 
 with arguments() as (file, lasts, path):
     plan = Plan.read(file)

@@ -4,11 +4,11 @@ from pathlib import Path
 
 from mprasweep import outputs
 from mprasweep.files.atomic import write_or_remove, write_text
-from mprasweep.jobs.pictures import publish_pictures
-from mprasweep.jobs.script import arguments
-from mprasweep.pages.study import study_page
-from mprasweep.study import results, tracks
-from mprasweep.study.plan import StudyPlan, remove_stale
+from mprasweep.lab.study import results, tracks
+from mprasweep.lab.study.plan import StudyPlan, remove_stale
+from mprasweep.pipeline.jobs.pictures import publish_pictures
+from mprasweep.pipeline.jobs.script import arguments
+from mprasweep.plots.pages.study import study_page
 
 with arguments() as (path,):
     plan = StudyPlan.read(path)

@@ -1,9 +1,9 @@
 """Plot any sweep from its cube."""
 
-from mprasweep.cube.reading import open_cube
-from mprasweep.jobs.script import arguments, collect_seldom
+from mprasweep.pipeline.jobs.script import arguments, collect_seldom
 from mprasweep.plots.page import save
 from mprasweep.plots.sweep import plot_sweep
+from mprasweep.sweep.cube.reading import open_cube
 
 collect_seldom()
 with arguments() as (cube, plot):

@@ -1,10 +1,10 @@
 """Simulate the datasets that a shard is named for, but for those that the sweep's cube has."""
 
-from mprasweep.cube import shard
 from mprasweep.errors import InputError
-from mprasweep.grid.plan import Plan
-from mprasweep.jobs.script import arguments
 from mprasweep.outputs import CUBE, folder_of
+from mprasweep.pipeline.jobs.script import arguments
+from mprasweep.sweep.cube import shard
+from mprasweep.sweep.grid.plan import Plan
 
 with arguments() as (file, path):
     plan = Plan.read(file)

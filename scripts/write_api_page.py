@@ -15,7 +15,7 @@ from mprasweep import figures
 from mprasweep.api.options import ANALYSIS, OPTIONS, READING, WORKFLOW
 from mprasweep.api.results import Design, Discovery, Study
 from mprasweep.cli.commands import COMMANDS
-from mprasweep.fitting.findings import Fit
+from mprasweep.lab.fitting.findings import Fit
 from mprasweep.paper import figures as paper
 
 INTRODUCTION = """\

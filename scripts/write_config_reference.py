@@ -1,7 +1,7 @@
 """Write the config's reference page and JSON schema into a folder."""
 
 from mprasweep.files.atomic import write_text
-from mprasweep.jobs.script import arguments
+from mprasweep.pipeline.jobs.script import arguments
 from mprasweep.schema.reference import json_schema, reference_page
 
 with arguments() as (folder,):

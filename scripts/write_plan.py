@@ -1,7 +1,7 @@
 """Write a plan from its draft, after putting aside the results that it displaces."""
 
-from mprasweep.jobs.plans import publish
-from mprasweep.jobs.script import arguments
+from mprasweep.pipeline.jobs.plans import publish
+from mprasweep.pipeline.jobs.script import arguments
 
 with arguments() as (draft, plan):
     publish(draft, plan)

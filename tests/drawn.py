@@ -9,11 +9,11 @@ from types import SimpleNamespace
 from matplotlib.text import Text
 
 from mprasweep.config.load import Configuration, shipped_axes
-from mprasweep.cube.in_memory import simulate_cube
-from mprasweep.grid.plan import Plan
-from mprasweep.jobs.figure import pages_of
-from mprasweep.jobs.project import Project
-from mprasweep.jobs.source import FIGURES
+from mprasweep.pipeline.jobs.figure import pages_of
+from mprasweep.pipeline.jobs.project import Project
+from mprasweep.pipeline.jobs.source import FIGURES
+from mprasweep.sweep.cube.in_memory import simulate_cube
+from mprasweep.sweep.grid.plan import Plan
 
 PAPER = Configuration().config
 _LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−", "-0123456789-")

@@ -13,13 +13,13 @@ from mprasweep.analysis.calling.search import Search
 from mprasweep.analysis.calling.sites import detects
 from mprasweep.analysis.quality import held_out
 from mprasweep.analysis.ranks import rank_correlation, ranks
-from mprasweep.design.power import required_sites
-from mprasweep.fitting.calibration import pilot_design
+from mprasweep.lab.design.power import required_sites
+from mprasweep.lab.fitting.calibration import pilot_design
 from mprasweep.schema.overlay import change
 from mprasweep.schema.scenario import Scenario
-from mprasweep.simulation import batch
 from mprasweep.simulation.description import describe
 from mprasweep.simulation.model import Model
+from mprasweep.sweep import batch
 
 LAC = mprasweep.scenario("constitutive").wild_type
 UNIFORM = {"factors.rnap.matrix": {"length": 41}, "factors.activator.matrix": {"length": 26}}

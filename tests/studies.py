@@ -17,11 +17,11 @@ from mprasweep.analysis.measurements import COUNTS
 from mprasweep.analysis.naming.catalogue import NAMING_ALPHA
 from mprasweep.config.motifs import naming_from
 from mprasweep.files.fasta import Records
-from mprasweep.library.variants import Variants
-from mprasweep.measured.factors import Factors
-from mprasweep.measured.reading.options import ReadOptions
-from mprasweep.study.plan import StudyOptions, plan_study
-from mprasweep.study.promoter import analyse_promoter
+from mprasweep.lab.measured.factors import Factors
+from mprasweep.lab.measured.reading.options import ReadOptions
+from mprasweep.lab.study.plan import StudyOptions, plan_study
+from mprasweep.lab.study.promoter import analyse_promoter
+from mprasweep.simulation.library.variants import Variants
 
 LENGTH, TSS = 160, 115
 SETTINGS = StudyOptions(ReadOptions(length=LENGTH), TSS, "LB", 0.01, 0.0)
@@ -123,7 +123,7 @@ def named(folder, sets, scratch, skipped=()):
     plan = plan_study(folder / "samples.csv", os.fspath(folder / "wild_types.fa"), SETTINGS, "")
     for promoter in plan.promoters:
         if promoter.name not in skipped:
-            with mock.patch("mprasweep.study.sites.Factors", side_effect=Factors) as spy:
+            with mock.patch("mprasweep.lab.study.sites.Factors", side_effect=Factors) as spy:
                 analyse_promoter(promoter, plan.settings)
             subjects, *rest, _ = spy.call_args.args
             found = [Factors(subjects, *rest, each) for each in namings]

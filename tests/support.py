@@ -13,9 +13,9 @@ import xarray as xr
 
 import mprasweep
 from mprasweep.config.load import Configuration
-from mprasweep.cube import gather, shard
-from mprasweep.jobs.project import Project
-from mprasweep.jobs.sweeps import SweepJobs
+from mprasweep.pipeline.jobs.project import Project
+from mprasweep.pipeline.jobs.sweeps import SweepJobs
+from mprasweep.sweep.cube import gather, shard
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"

@@ -1,4 +1,4 @@
-"""The estimates of `grid/cost.py` and `grid/memory.py`, beside what shards take. It needs Linux.
+"""The estimates of time and memory, beside what shards take. It needs Linux.
 
 python tests/benchmarks/estimates.py [WORD ...]    # all cases, or those with a word in their name
 python tests/benchmarks/estimates.py --random 60 --seed 1
@@ -28,9 +28,9 @@ from typing import Any, NamedTuple
 from measuring import machine, table
 
 from mprasweep.config.load import Configuration
-from mprasweep.cube import shard
 from mprasweep.errors import InputError
-from mprasweep.grid.planner import Planned, plan_sweep
+from mprasweep.sweep.cube import shard
+from mprasweep.sweep.grid.planner import Planned, plan_sweep
 
 FACTOR = 3
 # Replicates are chosen to take the first, and raised if they took less than the second.
@@ -43,8 +43,8 @@ LONGEST_RANDOM_SECONDS = 4.0
 JOB = """
 import sys, time
 from pathlib import Path
-from mprasweep.cube import {module}
-from mprasweep.grid.plan import Plan
+from mprasweep.sweep.cube import {module}
+from mprasweep.sweep.grid.plan import Plan
 
 start, path, cube = time.process_time(), Path(sys.argv[1]), Path("cube.nc")
 plan = Plan.read("plan.json")

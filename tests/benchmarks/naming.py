@@ -16,8 +16,8 @@ from measuring import machine, table
 from study import run_study
 
 import mprasweep
-from mprasweep.binding.conversion import as_energies
 from mprasweep.files.motifs import counted
+from mprasweep.simulation.binding.conversion import as_energies
 
 sys.path.append(str(Path(__file__).parents[1]))
 import motifs

@@ -7,12 +7,12 @@ from mprasweep.analysis.calling.sites import Call, extend_over_gaps
 from mprasweep.analysis.footprint import footprints
 from mprasweep.analysis.metrics import smooth
 from mprasweep.config import builtin
-from mprasweep.library.kinds import compress
 from mprasweep.schema.scenario import Scenario
 from mprasweep.simulation.inputs import Inputs
+from mprasweep.simulation.library.kinds import compress
 from mprasweep.simulation.model import Model
 from mprasweep.simulation.replicate import Replicate
-from mprasweep.simulation.scoring import Scorer
+from mprasweep.sweep.scoring import Scorer
 
 LENGTH, TSS = 160, 115
 RNAP = builtin.matrix("rnap")[0]

@@ -21,8 +21,8 @@ from measuring import MPRASWEEP, machine, measure, table
 from threadpoolctl import threadpool_limits
 
 from mprasweep.config.load import Configuration
-from mprasweep.cube import values
-from mprasweep.jobs.project import Project
+from mprasweep.pipeline.jobs.project import Project
+from mprasweep.sweep.cube import values
 
 ROUNDS = 7
 SWEEPS = {

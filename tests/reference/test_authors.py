@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import mprasweep
-from mprasweep.simulation import batch
+from mprasweep.sweep import batch
 from support import SHARED, shared
 
 REPLICATES = 30

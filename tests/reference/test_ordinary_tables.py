@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from mprasweep.measured.reading import register
+from mprasweep.lab.measured.reading import register
 from support import shared
 
 

@@ -8,9 +8,9 @@ import mprasweep
 from mprasweep.analysis.calling.search import Search
 from mprasweep.analysis.metrics import smooth
 from mprasweep.files.matrices import read_matrix
-from mprasweep.measured import analyse
-from mprasweep.measured.reading.options import ReadOptions
-from mprasweep.measured.reading.tables import Part, read_table
+from mprasweep.lab.measured import analyse
+from mprasweep.lab.measured.reading.options import ReadOptions
+from mprasweep.lab.measured.reading.tables import Part, read_table
 from support import shared
 
 YKGE = "data/measured/ykgE_dataset_combined.csv"

@@ -9,7 +9,7 @@ import pytest
 import xarray as xr
 
 import mprasweep
-from mprasweep.measured.reading import barcode_map, collector
+from mprasweep.lab.measured.reading import barcode_map, collector
 from support import shared
 from toys import assert_sites
 

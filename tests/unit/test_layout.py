@@ -4,7 +4,7 @@ import ast
 import re
 
 from mprasweep.home import PACKAGE
-from mprasweep.jobs.source import imports
+from mprasweep.pipeline.jobs.source import imports
 from support import ROOT
 
 LOWEST_FIRST = """arrays digests errors limits dna home outputs progress schema library binding
@@ -46,7 +46,7 @@ def test_only_the_runner_imports_snakemake():
     found = {
         p.relative_to(PACKAGE) for p in PACKAGE.rglob("*.py") if importing.search(p.read_text())
     }
-    assert set(map(str, found)) == {"runner/internals.py", "runner/console.py"}
+    assert set(map(str, found)) == {"pipeline/runner/internals.py", "pipeline/runner/console.py"}
 
 
 def test_no_import_points_upward():

@@ -97,7 +97,7 @@ def test_what_is_submitted(ours, tmp_path, words, partition, minutes):
     ("lacking", "fails", "said"),
     [
         ("import snakemake.cli as part; del part.args_to_api", True, "cannot start a run"),
-        ("sys.modules['mprasweep.runner.console'] = None", False, "Building DAG"),
+        ("sys.modules['mprasweep.pipeline.runner.console'] = None", False, "Building DAG"),
     ],
 )
 def test_a_snakemake_that_lacks_a_part(ours, lacking, fails, said):

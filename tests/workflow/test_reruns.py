@@ -48,7 +48,12 @@ EDITS = {
     "a label": ("my.yaml", "mar: {", "mar: {label: New, ", MAR - {"shards/mar"}),
     "a matrix": ("matrix.txt", "3", "4", OWN),
     "a figure script": ("scripts/figures/fig11_mar.py", "52", "53", {"figures/fig11_mar"}),
-    "the simulation": ("workflow/mprasweep/readout/barcodes.py", "DNA = 10", "DNA = 9", MAR | OWN),
+    "the simulation": (
+        "workflow/mprasweep/simulation/readout/barcodes.py",
+        "DNA = 10",
+        "DNA = 9",
+        MAR | OWN,
+    ),
     "the unused caller": ("workflow/mprasweep/analysis/calling/sites.py", "0.01", "0.02", set()),
 }
 

@@ -11,12 +11,12 @@ from typing import Any
 
 import xarray as xr
 
-from mprasweep.cube.reading import at, footprint_at, scenario_at
-from mprasweep.jobs.drawing_inputs import DrawingInputs
-from mprasweep.jobs.script import arguments
 from mprasweep.paper import signals
+from mprasweep.pipeline.jobs.drawing_inputs import DrawingInputs
+from mprasweep.pipeline.jobs.script import arguments
 from mprasweep.plots import axes, footprints, page, shapes, states, style
 from mprasweep.plots import curves as _curves
+from mprasweep.sweep.cube.reading import at, footprint_at, scenario_at
 
 
 class _Cube:

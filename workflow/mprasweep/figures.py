@@ -1,6 +1,5 @@
 """The public names for drawing a figure from cubes. docs/api.md explains each."""
 
-from mprasweep.cube.reading import at, footprint_at, scenario_at
 from mprasweep.plots import shapes, style
 from mprasweep.plots.axes import legend, log_scale, plain_axes
 from mprasweep.plots.curves import curves, mark
@@ -18,6 +17,7 @@ from mprasweep.plots.page import Box, Page
 from mprasweep.plots.selection import by_region, examples, note_differences, pick, regions_of
 from mprasweep.plots.states import promoter, states_and_weights
 from mprasweep.simulation.model import Model
+from mprasweep.sweep.cube.reading import at, footprint_at, scenario_at
 
 __all__ = [  # noqa: RUF022 - in the order of the manual
     "Page",

@@ -10,7 +10,7 @@ HOME = PACKAGE / "_workflow" if (PACKAGE / "_workflow").is_dir() else PACKAGE.pa
 SNAKEFILE = HOME / "Snakefile"
 
 # For `python`: run a script so that it imports this very package.
-ALONE = "-P", str(PACKAGE / "runner" / "alone.py")
+ALONE = "-P", str(PACKAGE / "pipeline" / "runner" / "alone.py")
 
 # At 0, each local job starts a Python of its own.
 FORK = "MPRASWEEP_FORK"

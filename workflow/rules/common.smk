@@ -14,9 +14,9 @@ if "mprasweep" not in sys.modules and Path(beside, "mprasweep").is_dir():
     sys.path.insert(0, str(beside))
 
 from mprasweep import outputs
-from mprasweep.jobs.provenance import Provenance
-from mprasweep.jobs.source import source_digest
-from mprasweep.runner.snakefile import Jobs, declarable, refusing
+from mprasweep.pipeline.jobs.provenance import Provenance
+from mprasweep.pipeline.jobs.source import source_digest
+from mprasweep.pipeline.runner.snakefile import Jobs, declarable, refusing
 from mprasweep.schema.design import SWEEP_NAMES
 
 with refusing():

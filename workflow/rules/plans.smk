@@ -1,5 +1,6 @@
 # A plan is the part of the config that one job needs, with all that it needs of users' data files.
-# It is written again when its stamp changes, and so is everything downstream; see jobs/plans.py.
+# It is written again when its stamp changes, and so is everything downstream.
+# See pipeline/jobs/plans.py.
 
 
 rule plan:

@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mprasweep.arrays import Bools, Floats, Ints
-from mprasweep.library.variants import Variants
 from mprasweep.schema.scenario import Analysis
+from mprasweep.simulation.library.variants import Variants
 
 # A library's fixed-point values add up to about half of this, and a block has under 2**13
 # variants, so no sum reaches 2**53.

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from mprasweep.api.calls import public
 from mprasweep.api.scenarios import configuration_of
-from mprasweep.grid import cost
-from mprasweep.grid.partition import partition
-from mprasweep.jobs.project import Project
+from mprasweep.pipeline.jobs.project import Project
 from mprasweep.simulation.description import Bound, describe, warnings_about
 from mprasweep.simulation.model import Model
+from mprasweep.sweep.grid import cost
+from mprasweep.sweep.grid.partition import partition
 
 _TABLE_ROW_BYTES = 90  # of a sweep's CSV file, with a few axes
 

@@ -10,12 +10,12 @@ from mprasweep.api.calls import expect, public
 from mprasweep.api.options import WORKFLOW, plain
 from mprasweep.api.scenarios import configuration_of
 from mprasweep.api.workflows import launch, overrides_of
-from mprasweep.design.sweeps import DESIGN
 from mprasweep.errors import InputError
-from mprasweep.jobs.drawings import DrawingJobs
-from mprasweep.jobs.project import Project
+from mprasweep.lab.design.sweeps import DESIGN
+from mprasweep.pipeline.jobs.drawings import DrawingJobs
+from mprasweep.pipeline.jobs.project import Project
+from mprasweep.pipeline.runner.start import Outcome
 from mprasweep.progress import progress as show_progress
-from mprasweep.runner.start import Outcome
 
 if TYPE_CHECKING:
     from mprasweep.api.results import Design, Discovery
@@ -76,7 +76,7 @@ def run_design(
 
     import xarray as xr  # a dry run does not wait for it
 
-    from mprasweep.cube.reading import open_cube
+    from mprasweep.sweep.cube.reading import open_cube
 
     folder = outcome.folder
     asked = json.loads((folder / plan).read_bytes())
@@ -89,8 +89,8 @@ def run_design(
 
 
 def _in_memory(project: Project, config: str | Path | None, progress: bool) -> "Design | Discovery":
-    from mprasweep.cube.in_memory import simulate_cube
-    from mprasweep.design.search import search
+    from mprasweep.lab.design.search import search
+    from mprasweep.sweep.cube.in_memory import simulate_cube
 
     project.check()
     project.warn()

@@ -7,7 +7,7 @@ import pandas as pd
 from mprasweep.api.calls import public
 from mprasweep.api.options import READING
 from mprasweep.api.tables import Source, Table
-from mprasweep.measured.expression import expression_blocks
+from mprasweep.lab.measured.expression import expression_blocks
 
 
 @public(READING)

@@ -16,11 +16,11 @@ from mprasweep.config.motifs import naming_from
 from mprasweep.errors import InputError, suggest, warn
 from mprasweep.files.atomic import write_text
 from mprasweep.files.originals import refuse_to_overwrite
-from mprasweep.fitting import fit as fitting
-from mprasweep.fitting.calibration import pilot_design
-from mprasweep.fitting.findings import Fit
-from mprasweep.fitting.pilot import PilotData
-from mprasweep.fitting.scenario import matrix_file, stale_matrix_warnings, write_scenario
+from mprasweep.lab.fitting import fit as fitting
+from mprasweep.lab.fitting.calibration import pilot_design
+from mprasweep.lab.fitting.findings import Fit
+from mprasweep.lab.fitting.pilot import PilotData
+from mprasweep.lab.fitting.scenario import matrix_file, stale_matrix_warnings, write_scenario
 from mprasweep.progress import progress
 from mprasweep.simulation.model import Model
 
@@ -93,9 +93,9 @@ def _start(scenario: Model | str | None, config: Any, data: Any) -> Model | None
 
 def _write(found: Fit, folder: Path, title: str) -> None:
     # Without a folder, a fit does not wait for Matplotlib.
-    from mprasweep.pages.fit import fit_page
     from mprasweep.plots.fit import plot_fit
     from mprasweep.plots.page import save
+    from mprasweep.plots.pages.fit import fit_page
 
     write_scenario(
         found.settings,

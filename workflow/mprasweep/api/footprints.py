@@ -15,19 +15,19 @@ from mprasweep.api.calls import public, spelt
 from mprasweep.api.options import ANALYSIS, READING
 from mprasweep.api.tables import Source, Table
 from mprasweep.config.motifs import naming_from
-from mprasweep.cube.reading import smoothed
 from mprasweep.errors import InputError, listing
 from mprasweep.files.atomic import replacing, text_output, write_text
 from mprasweep.files.names import file_names
 from mprasweep.files.originals import refuse_to_overwrite
-from mprasweep.measured import analyse
-from mprasweep.measured.expression import expression_blocks
-from mprasweep.measured.factors import FACTORS, LOGOS, about_sites, write_factors
-from mprasweep.measured.measurement import Measurement, about_dropped
-from mprasweep.measured.reading.tables import Part
-from mprasweep.measured.site_table import as_csv
+from mprasweep.lab.measured import analyse
+from mprasweep.lab.measured.expression import expression_blocks
+from mprasweep.lab.measured.factors import FACTORS, LOGOS, about_sites, write_factors
+from mprasweep.lab.measured.measurement import Measurement, about_dropped
+from mprasweep.lab.measured.reading.tables import Part
+from mprasweep.lab.measured.site_table import as_csv
 from mprasweep.schema.scenario import Analysis
 from mprasweep.schema.validation import validate
+from mprasweep.sweep.cube.reading import smoothed
 
 
 @public(

@@ -13,7 +13,7 @@ from pydantic import ConfigDict, Field, TypeAdapter, ValidationError
 
 from mprasweep.errors import InputError
 from mprasweep.files.yaml_file import parse_value
-from mprasweep.measured.reading.options import ReadOptions
+from mprasweep.lab.measured.reading.options import ReadOptions
 from mprasweep.schema.assays import Assay
 from mprasweep.schema.fields import Count, Natural, NonNegative, Words, number
 from mprasweep.schema.paths import Leaf, children

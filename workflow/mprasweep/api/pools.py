@@ -17,14 +17,14 @@ from mprasweep.files.originals import refuse_to_overwrite
 from mprasweep.files.pools import is_sheet
 from mprasweep.files.promoters import read_promoters
 from mprasweep.files.sheets import as_text
-from mprasweep.library.kinds import mutagenesis
-from mprasweep.pool import report
-from mprasweep.pool.oligos import Oligo, Pool, PoolPromoter
-from mprasweep.pool.screen import Screen
+from mprasweep.lab.pool import report
+from mprasweep.lab.pool.oligos import Oligo, Pool, PoolPromoter
+from mprasweep.lab.pool.screen import Screen
 from mprasweep.progress import progress
 from mprasweep.schema.overlay import change
 from mprasweep.schema.scenario import Library
 from mprasweep.schema.validation import validate
+from mprasweep.simulation.library.kinds import mutagenesis
 
 if TYPE_CHECKING:
     import pandas as pd

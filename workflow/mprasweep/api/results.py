@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any
 import xarray as xr
 
 from mprasweep.api.calls import spelt
-from mprasweep.design.advice import answer
-from mprasweep.design.discovery import DiscoveryPower
-from mprasweep.design.discovery_advice import discovery_advice
-from mprasweep.design.sweeps import DESIGN
 from mprasweep.errors import InputError, suggest
-from mprasweep.runner.start import Outcome
-from mprasweep.study.results import Results, remarks, summary
+from mprasweep.lab.design.advice import answer
+from mprasweep.lab.design.discovery import DiscoveryPower
+from mprasweep.lab.design.discovery_advice import discovery_advice
+from mprasweep.lab.design.sweeps import DESIGN
+from mprasweep.lab.study.results import Results, remarks, summary
+from mprasweep.pipeline.runner.start import Outcome
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -14,10 +14,10 @@ from mprasweep.arrays import Floats
 from mprasweep.config.load import Configuration
 from mprasweep.errors import InputError, suggest, warn
 from mprasweep.files.yaml_file import parse_value
-from mprasweep.grid.points import Dimension
-from mprasweep.library.variants import Variants
 from mprasweep.schema.config import Config
+from mprasweep.simulation.library.variants import Variants
 from mprasweep.simulation.model import Model
+from mprasweep.sweep.grid.points import Dimension
 
 SCENARIO = "a scenario, from mprasweep.scenario(name)"
 
@@ -127,7 +127,10 @@ def dataset_of(
 
 
 def _cell(source: Any, at: dict[str, Any], replicate: int) -> tuple[Model, int, int]:
-    from mprasweep.cube.reading import open_cube, recipe  # a scenario does not wait for xarray
+    from mprasweep.sweep.cube.reading import (
+        open_cube,
+        recipe,
+    )  # a scenario does not wait for xarray
 
     name = "the cube" if hasattr(source, "attrs") else source
     cube = source if hasattr(source, "attrs") else open_cube(source)

@@ -14,10 +14,10 @@ from mprasweep.api.options import READING, WORKFLOW
 from mprasweep.api.workflows import launch
 from mprasweep.errors import InputError
 from mprasweep.files.originals import refuse_to_overwrite
-from mprasweep.jobs.source import source_digest
-from mprasweep.measured.reading.options import ReadOptions
+from mprasweep.lab.measured.reading.options import ReadOptions
+from mprasweep.lab.study.plan import StudyOptions, StudyPlan, plan_study
+from mprasweep.pipeline.jobs.source import source_digest
 from mprasweep.progress import progress as show_progress
-from mprasweep.study.plan import StudyOptions, StudyPlan, plan_study
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -86,7 +86,7 @@ def run_study(
         raise InputError("the workflow needs a folder to work in; give --out")
 
     from mprasweep.api.results import Study  # a dry run does not wait for pandas
-    from mprasweep.study.results import gather
+    from mprasweep.lab.study.results import gather
 
     with show_progress("promoters", len(plan.promoters), progress) as advance:
         return Study(gather(plan, None if out is None else Path(out), advance), outcome)

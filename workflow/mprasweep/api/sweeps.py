@@ -10,13 +10,13 @@ import xarray as xr
 from mprasweep.api.calls import expect, public
 from mprasweep.api.options import plain
 from mprasweep.api.scenarios import configuration_of
-from mprasweep.cube import sensitivity as indices
-from mprasweep.cube.in_memory import simulate_cube
 from mprasweep.errors import InputError, suggest, warn
-from mprasweep.grid.planner import plan_sweep
 from mprasweep.progress import progress as show_progress
 from mprasweep.schema.config import Sweep
 from mprasweep.schema.validation import validate
+from mprasweep.sweep.cube import sensitivity as indices
+from mprasweep.sweep.cube.in_memory import simulate_cube
+from mprasweep.sweep.grid.planner import plan_sweep
 
 _NAME = "sweep"
 

@@ -13,13 +13,13 @@ from mprasweep.api.calls import AS_COMMAND, expect, public, spelt
 from mprasweep.api.options import READING
 from mprasweep.errors import InputError, counted, listing, suggest, warn
 from mprasweep.files.originals import READ
-from mprasweep.measured.measurement import Measurement, about_dropped
-from mprasweep.measured.packed import distinct
-from mprasweep.measured.reading import tables
-from mprasweep.measured.reading.collector import Collector
-from mprasweep.measured.reading.options import ReadOptions
-from mprasweep.measured.reading.tables import Part
-from mprasweep.measured.reading.wild_types import WildTypes
+from mprasweep.lab.measured.measurement import Measurement, about_dropped
+from mprasweep.lab.measured.packed import distinct
+from mprasweep.lab.measured.reading import tables
+from mprasweep.lab.measured.reading.collector import Collector
+from mprasweep.lab.measured.reading.options import ReadOptions
+from mprasweep.lab.measured.reading.tables import Part
+from mprasweep.lab.measured.reading.wild_types import WildTypes
 from mprasweep.progress import progress
 
 File = str | os.PathLike[str]

@@ -10,8 +10,8 @@ from mprasweep.api.options import WORKFLOW
 from mprasweep.api.scenarios import origin
 from mprasweep.errors import InputError
 from mprasweep.files.originals import refuse_to_overwrite
-from mprasweep.runner.request import Request
-from mprasweep.runner.start import Launch, Outcome, anchored
+from mprasweep.pipeline.runner.request import Request
+from mprasweep.pipeline.runner.start import Launch, Outcome, anchored
 from mprasweep.schema.overlay import merge
 from mprasweep.schema.scenario import Scenario
 

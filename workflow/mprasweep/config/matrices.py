@@ -5,11 +5,11 @@ from pathlib import Path
 import numpy as np
 
 from mprasweep.arrays import Floats
-from mprasweep.binding.conversion import PSEUDOCOUNT, apparent_kind, as_energies
 from mprasweep.errors import InputError
 from mprasweep.files.matrices import read_matrix
 from mprasweep.files.motifs import Motif, counted, read_motif
 from mprasweep.schema.sequences import Matrix
+from mprasweep.simulation.binding.conversion import PSEUDOCOUNT, apparent_kind, as_energies
 
 # Within this of a quarter, a background moves no energy by more than 0.1 kBT.
 _EVEN = 0.012

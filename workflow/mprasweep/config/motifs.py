@@ -7,13 +7,18 @@ import numpy as np
 from mprasweep import limits
 from mprasweep.analysis.naming.catalogue import Catalogue, Known, Naming
 from mprasweep.arrays import Floats
-from mprasweep.binding import sigma70
-from mprasweep.binding.conversion import PSEUDOCOUNT, apparent_kind, as_energies, whole_counts
 from mprasweep.config import builtin
 from mprasweep.config.matrices import declared_kind
 from mprasweep.errors import InputError
 from mprasweep.files.matrices import read_matrix
 from mprasweep.files.motifs import Motif, read_motifs
+from mprasweep.simulation.binding import sigma70
+from mprasweep.simulation.binding.conversion import (
+    PSEUDOCOUNT,
+    apparent_kind,
+    as_energies,
+    whole_counts,
+)
 
 # Probabilities that do not say how many sites they rest on get MEME's default.
 _SITES = 20

@@ -13,11 +13,11 @@ from mprasweep.errors import InputError, SettingError, suggest
 from mprasweep.files.matrices import read_matrix
 from mprasweep.files.pools import Oligos
 from mprasweep.files.promoters import read_promoters
-from mprasweep.library.kinds import compress
 from mprasweep.schema.scenario import Scenario
 from mprasweep.schema.sequences import SHIPPED_MATRICES, Matrix, Promoter
 from mprasweep.simulation.inputs import Inputs, library_key, matrix_key, promoter_key, taken
 from mprasweep.simulation.layout import layout_of
+from mprasweep.simulation.library.kinds import compress
 
 
 class Sources(Inputs):

@@ -1,6 +1,5 @@
 """The public names that only the paper's figures need. docs/api.md explains each."""
 
-from mprasweep.binding.architecture import log_sigma
 from mprasweep.paper.closed_forms import analytic_footprint, optimal_rate, point_of, toy_footprint
 from mprasweep.paper.panels.cells import cell
 from mprasweep.paper.panels.energies import matrices, site_energy
@@ -12,6 +11,7 @@ from mprasweep.paper.panels.proteins import architecture_title, offsets, pooled_
 from mprasweep.paper.settings import departure
 from mprasweep.paper.signals import around_minus10, signed_signal
 from mprasweep.plots.graphs import spanning_trees, state_graph
+from mprasweep.simulation.binding.architecture import log_sigma
 
 __all__ = [  # noqa: RUF022 - in the order of the manual
     "departure",

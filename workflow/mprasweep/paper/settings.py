@@ -11,12 +11,12 @@ from typing import Any
 import xarray as xr
 
 from mprasweep.config.load import Configuration
-from mprasweep.cube.reading import differences, recipe
-from mprasweep.grid import axes
-from mprasweep.grid.points import Dimension, Grid, corner_places
 from mprasweep.schema.scenario import Scenario
 from mprasweep.schema.validation import validate
 from mprasweep.simulation.model import Model
+from mprasweep.sweep.cube.reading import differences, recipe
+from mprasweep.sweep.grid import axes
+from mprasweep.sweep.grid.points import Dimension, Grid, corner_places
 
 
 def departure(name: str, cube: xr.Dataset) -> str:

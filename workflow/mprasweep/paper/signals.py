@@ -3,11 +3,11 @@
 import numpy as np
 import xarray as xr
 
-from mprasweep.cube.reading import scenario_at
 from mprasweep.plots.selection import by_region, in_region
 from mprasweep.schema.state_names import RNAP
 from mprasweep.simulation.model import Model
 from mprasweep.simulation.regions import RNAP_BOXES
+from mprasweep.sweep.cube.reading import scenario_at
 
 __all__ = ["by_region", "in_region"]  # copies of released figure scripts import them from here
 

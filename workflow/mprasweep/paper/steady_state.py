@@ -6,9 +6,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from mprasweep.arrays import Floats
-from mprasweep.binding import kinetics
-from mprasweep.binding.states import States
-from mprasweep.binding.trees import rooted_trees
+from mprasweep.simulation.binding import kinetics
+from mprasweep.simulation.binding.states import States
+from mprasweep.simulation.binding.trees import rooted_trees
 from mprasweep.simulation.model import Model
 
 

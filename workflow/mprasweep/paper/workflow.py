@@ -1,8 +1,8 @@
 """What the paper adds to a run: its claims, and the measured footprint in one figure."""
 
-from mprasweep.jobs.plans import Draft
 from mprasweep.paper import mar
-from mprasweep.runner.snakefile import Jobs
+from mprasweep.pipeline.jobs.plans import Draft
+from mprasweep.pipeline.runner.snakefile import Jobs
 
 
 def join(jobs: Jobs) -> None:

@@ -1,1 +1,1 @@
-"""General plots, from xarray and pandas objects to Matplotlib figures."""
+"""Figures and HTML pages, from xarray and pandas objects."""

@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from mprasweep.design.discovery import RNAP, DiscoveryPower
 from mprasweep.errors import counted
+from mprasweep.lab.design.discovery import RNAP, DiscoveryPower
 from mprasweep.plots import style
 from mprasweep.plots.axes import legend, plain_axes, swatch
 from mprasweep.plots.page import Page

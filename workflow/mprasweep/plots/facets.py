@@ -11,12 +11,12 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from mprasweep.cube.summary import is_logarithmic
 from mprasweep.plots import style
 from mprasweep.plots.axes import plain_axes, powers_across, swatch
 from mprasweep.plots.curves import by_replicate, mean_line
 from mprasweep.plots.page import Box, Page
 from mprasweep.plots.shapes import colour_bar
+from mprasweep.sweep.cube.summary import is_logarithmic
 
 _VALUE = "the value"  # no axis has a space in its name
 LABELS = {

@@ -7,11 +7,10 @@ from matplotlib.figure import Figure
 
 from mprasweep import dna
 from mprasweep.analysis.normal import Z95
-from mprasweep.cube.reading import smoothed
-from mprasweep.fitting.findings import Fit
-from mprasweep.measured import analyse
-from mprasweep.measured.reading.options import ReadOptions
-from mprasweep.measured.reading.tables import Part, read_table
+from mprasweep.lab.fitting.findings import Fit
+from mprasweep.lab.measured import analyse
+from mprasweep.lab.measured.reading.options import ReadOptions
+from mprasweep.lab.measured.reading.tables import Part, read_table
 from mprasweep.plots import style
 from mprasweep.plots.axes import log_scale, plain_axes
 from mprasweep.plots.footprints import footprints
@@ -19,6 +18,7 @@ from mprasweep.plots.matrices import matrix_and_logo
 from mprasweep.plots.page import Box, Page
 from mprasweep.schema.scenario import SMOOTHING
 from mprasweep.simulation.export import simulated_table
+from mprasweep.sweep.cube.reading import smoothed
 
 _TOP, _ROW = 70, 32  # millimetres, for the predictions and for each matrix
 _MOST_DOTS, _GROUPS = 1500, 15  # more dots would only hide the groups' means

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from mprasweep.binding.trees import Tree, rooted_trees
 from mprasweep.plots import shapes, style
 from mprasweep.plots.page import Box, Page
 from mprasweep.plots.states import symbol
+from mprasweep.simulation.binding.trees import Tree, rooted_trees
 from mprasweep.simulation.model import Model
 
 

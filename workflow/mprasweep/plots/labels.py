@@ -5,8 +5,8 @@ from typing import Any
 
 import xarray as xr
 
-from mprasweep.cube.summary import varied_along
 from mprasweep.plots import style
+from mprasweep.sweep.cube.summary import varied_along
 
 # Of a number that was typed; one from a range has twelve, and is cut to the fewest that tell it
 # from its neighbours.

@@ -10,13 +10,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from mprasweep.analysis.metrics import smooth
-from mprasweep.cube.reading import axes_of, own_metrics
-from mprasweep.cube.summary import drawn_places, is_numeric, over_replicates, varied_along
 from mprasweep.plots import facets, style
 from mprasweep.plots.axes import log_scale, plain_axes
 from mprasweep.plots.page import Box, Page
 from mprasweep.plots.shapes import colour_bar
 from mprasweep.schema.scenario import SMOOTHING
+from mprasweep.sweep.cube.reading import axes_of, own_metrics
+from mprasweep.sweep.cube.summary import drawn_places, is_numeric, over_replicates, varied_along
 
 # What one picture can show and still be read: dots in a panel, rows of cases, rows with a label,
 # blocks of panels, and panels side by side.

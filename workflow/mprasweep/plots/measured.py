@@ -14,10 +14,9 @@ from matplotlib.patches import Rectangle
 
 from mprasweep.analysis.calling.sites import runs
 from mprasweep.analysis.metrics import smoothed_z
-from mprasweep.cube.reading import footprint_at, smoothed
 from mprasweep.errors import InputError
-from mprasweep.measured.factors import pieces_of
-from mprasweep.measured.site_table import KIND_NAMES
+from mprasweep.lab.measured.factors import pieces_of
+from mprasweep.lab.measured.site_table import KIND_NAMES
 from mprasweep.plots import style
 from mprasweep.plots.footprints import (
     BAR_ROOM,
@@ -31,6 +30,7 @@ from mprasweep.plots.footprints import (
 from mprasweep.plots.logos import Factor, height_of, named_sites
 from mprasweep.plots.page import Box, Page
 from mprasweep.schema.scenario import SMOOTHING, Analysis
+from mprasweep.sweep.cube.reading import footprint_at, smoothed
 
 _LETTERS = dict(zip(KIND_NAMES, "PARSBU", strict=True))
 _ROW, _LABELS = 3.2, 21  # millimetres for a condition, and for its name

@@ -20,11 +20,11 @@ from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from matplotlib.transforms import Affine2D, Bbox
 
-from mprasweep.cube.credit import credit
 from mprasweep.files.atomic import replacing
 from mprasweep.plots import fonts, style
 from mprasweep.plots.canvas import Canvas
 from mprasweep.simulation.model import Model
+from mprasweep.sweep.cube.credit import credit
 
 WIDTH = 180  # millimetres: about the two columns of a journal's page
 DPI = 200

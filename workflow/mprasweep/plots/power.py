@@ -7,12 +7,12 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from mprasweep.cube.reading import scenario_at
-from mprasweep.design.power import ALL_SITES, Power
+from mprasweep.lab.design.power import ALL_SITES, Power
 from mprasweep.plots import style
 from mprasweep.plots.axes import log_scale, plain_axes, swatch
 from mprasweep.plots.page import WIDTH, Page
 from mprasweep.schema.assays import TITLES
+from mprasweep.sweep.cube.reading import scenario_at
 
 _ROW, _TITLE, _COLUMN = 44, 13, 58  # millimetres
 _ACROSS = {"size": "Library size (variants)", "depth": "Depth (reads per variant)"}

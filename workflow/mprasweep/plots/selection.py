@@ -6,13 +6,13 @@ from typing import Any
 
 import xarray as xr
 
-from mprasweep.cube.reading import axes_of, differences, footprint_at, recipe, scenario_at
-from mprasweep.cube.summary import is_numeric
 from mprasweep.plots import style
 from mprasweep.plots.labels import title_of
 from mprasweep.plots.page import Page
 from mprasweep.schema.state_names import RNAP
 from mprasweep.simulation.regions import RNAP_BOXES
+from mprasweep.sweep.cube.reading import axes_of, differences, footprint_at, recipe, scenario_at
+from mprasweep.sweep.cube.summary import is_numeric
 
 # Settings that a note names; it counts any others.
 _MOST_NOTED = 3

@@ -6,10 +6,10 @@ import re
 import numpy as np
 from matplotlib.colors import to_rgba
 
-from mprasweep.binding.states import Species
 from mprasweep.plots import shapes, style
 from mprasweep.plots.page import Box, Page
 from mprasweep.schema.state_names import INACTIVE, RNAP, members
+from mprasweep.simulation.binding.states import Species
 from mprasweep.simulation.model import Model
 
 MOST_ROWS = 32  # states, which then fill a page

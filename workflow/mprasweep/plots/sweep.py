@@ -15,14 +15,14 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from mprasweep.cube.reading import axes_of, footprint_at, own_metrics
-from mprasweep.cube.summary import is_numeric, over_replicates, thinned, with_numeric_cases
 from mprasweep.errors import InputError
-from mprasweep.grid.plan import VARIABLES
 from mprasweep.plots import facets, style
 from mprasweep.plots.footprints import footprint, information_axis
 from mprasweep.plots.many import plot_cases, plot_samples
 from mprasweep.plots.page import WIDTH, Box, Page
+from mprasweep.sweep.cube.reading import axes_of, footprint_at, own_metrics
+from mprasweep.sweep.cube.summary import is_numeric, over_replicates, thinned, with_numeric_cases
+from mprasweep.sweep.grid.plan import VARIABLES
 
 MOST_CASES = 4  # with a facet each; more are read better as the rows of one
 MOST_REGIONS, MOST_LINES = 8, 5  # as many as `style` has colours, and patterns of dashes

@@ -1,1 +1,1 @@
-"""The stages joined up: settings in, seeded datasets and their analyses out."""
+"""From a scenario to counts: the library, binding and the readout, with their seeds."""

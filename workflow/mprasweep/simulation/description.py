@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mprasweep import dna
-from mprasweep.binding import sigma70
 from mprasweep.schema.state_names import members
+from mprasweep.simulation.binding import sigma70
 from mprasweep.simulation.matches import is_rnap, poor_match
 from mprasweep.simulation.model import Model
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from mprasweep import dna
 from mprasweep.arrays import Floats, Ints
-from mprasweep.binding import sigma70
-from mprasweep.binding.energy import Site
 from mprasweep.errors import SettingError, suggest
 from mprasweep.schema.scenario import Factor, Scenario
+from mprasweep.simulation.binding import sigma70
+from mprasweep.simulation.binding.energy import Site
 from mprasweep.simulation.inputs import Inputs, taken
 from mprasweep.simulation.placing import place
 from mprasweep.simulation.seeds import stream

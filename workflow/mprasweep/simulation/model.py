@@ -5,14 +5,14 @@ from functools import cached_property
 from typing import Any
 
 from mprasweep import limits
-from mprasweep.binding.architecture import Architecture
 from mprasweep.errors import SettingError
-from mprasweep.library.kinds import mutagenesis
-from mprasweep.library.mutagenesis import Mutagenesis
 from mprasweep.schema.scenario import Scenario
+from mprasweep.simulation.binding.architecture import Architecture
 from mprasweep.simulation.fast_paths import STACKED_READOUT, supports
 from mprasweep.simulation.inputs import Inputs, matrix_key
 from mprasweep.simulation.layout import Layout, layout_of
+from mprasweep.simulation.library.kinds import mutagenesis
+from mprasweep.simulation.library.mutagenesis import Mutagenesis
 from mprasweep.simulation.rules import check_rules
 
 

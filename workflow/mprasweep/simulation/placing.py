@@ -8,9 +8,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from mprasweep import dna
 from mprasweep.arrays import Floats, Ints
-from mprasweep.binding import sigma70
 from mprasweep.errors import SettingError
 from mprasweep.schema.scenario import Factor
+from mprasweep.simulation.binding import sigma70
 
 # In kBT: how much better a match must be for RNAP to go where it cannot serve the start site.
 _OFF_THE_START = 2.0

@@ -8,12 +8,12 @@ from functools import lru_cache, partial
 import numpy as np
 
 from mprasweep.arrays import Bools, Floats
-from mprasweep.binding.energy import MEMO_SIZE
-from mprasweep.library.mutagenesis import Mutagenesis
-from mprasweep.library.variants import Block, Variants
-from mprasweep.readout.counts import Counts, Sequencer, with_background
-from mprasweep.readout.misreads import Misreads
+from mprasweep.simulation.binding.energy import MEMO_SIZE
+from mprasweep.simulation.library.mutagenesis import Mutagenesis
+from mprasweep.simulation.library.variants import Block, Variants
 from mprasweep.simulation.model import Model
+from mprasweep.simulation.readout.counts import Counts, Sequencer, with_background
+from mprasweep.simulation.readout.misreads import Misreads
 from mprasweep.simulation.seeds import stream
 
 # A library with more mutations and energies than this is redrawn, block by block, at each use.

@@ -3,10 +3,10 @@
 import math
 
 from mprasweep import limits
-from mprasweep.binding.architecture import all_states, log_sigma
 from mprasweep.errors import SettingError, suggest
 from mprasweep.schema.scenario import Scenario
 from mprasweep.schema.state_names import EMPTY, INACTIVE, RNAP, members
+from mprasweep.simulation.binding.architecture import all_states, log_sigma
 
 
 def check_rules(scenario: Scenario, variants: int) -> None:

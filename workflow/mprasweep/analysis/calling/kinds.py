@@ -14,7 +14,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from mprasweep.analysis.calling.search import Search
 from mprasweep.analysis.calling.sites import Call, overlap
 from mprasweep.arrays import Bools, Floats, Ints
-from mprasweep.binding import sigma70
+from mprasweep.simulation.binding import sigma70
 
 _MIN_BOX_Z = 3.0  # chosen: the z of a box's predicted pattern
 _MIN_CALL_Z = 2  # chosen: the same within a call, which is already significant

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from mprasweep.arrays import Bools, Floats, Ints
-from mprasweep.library.variants import Variants
+from mprasweep.simulation.library.variants import Variants
 
 # Chosen: cells in a dense block of variants, enough for a fast product that stays in cache.
 _BLOCK_CELLS = 2**18

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping
 from typing import Generic, TypeVar
 
-from mprasweep.jobs.drawing_inputs import DrawingInputs
 from mprasweep.paper.settings import departure, scenario_departure
+from mprasweep.pipeline.jobs.drawing_inputs import DrawingInputs
 
 Kind = TypeVar("Kind")
 

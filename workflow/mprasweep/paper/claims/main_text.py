@@ -4,7 +4,6 @@ import numpy as np
 
 from mprasweep import dna
 from mprasweep.analysis.metrics import smooth
-from mprasweep.cube.reading import scenario_at
 from mprasweep.paper.claims.evidence import Evidence
 from mprasweep.paper.claims.measures import (
     Claim,
@@ -24,6 +23,7 @@ from mprasweep.paper.matrices import mean_cost
 from mprasweep.paper.signals import AROUND_MINUS10, LAC_MINUS10_BOX, mean_shift
 from mprasweep.schema.scenario import SMOOTHING
 from mprasweep.schema.state_names import RNAP
+from mprasweep.sweep.cube.reading import scenario_at
 
 REGIONS = "minus35", "minus10", "repressor"
 

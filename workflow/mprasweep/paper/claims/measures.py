@@ -8,9 +8,9 @@ import xarray as xr
 
 from mprasweep.analysis.ranks import rank_correlation
 from mprasweep.arrays import Floats
-from mprasweep.cube.reading import at, scenario_at
 from mprasweep.paper.claims.evidence import Evidence
 from mprasweep.paper.signals import in_region
+from mprasweep.sweep.cube.reading import at, scenario_at
 
 # Our reading of the paper's words. `MEANINGS` says what each number is.
 CLEAR = 2.0

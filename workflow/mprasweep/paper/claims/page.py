@@ -1,10 +1,10 @@
 """results/claims.md."""
 
-from mprasweep.cube.credit import credit
-from mprasweep.jobs.drawing_inputs import DrawingInputs
 from mprasweep.paper.claims import main_text, supplement
 from mprasweep.paper.claims.evidence import Evidence, NotThePapersError
 from mprasweep.paper.claims.measures import MEANINGS, Claim
+from mprasweep.pipeline.jobs.drawing_inputs import DrawingInputs
+from mprasweep.sweep.cube.credit import credit
 
 _HOLDS, _FAILS, _UNCHECKED = "yes", "**no**", "not checked"
 _WHY_NOT = "It holds with the published matrices and the shipped seed; this run has another."

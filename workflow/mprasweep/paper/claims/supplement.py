@@ -2,8 +2,6 @@
 
 import numpy as np
 
-from mprasweep.binding import trees
-from mprasweep.cube.reading import scenario_at
 from mprasweep.paper.claims.evidence import Evidence
 from mprasweep.paper.claims.main_text import REGIONS
 from mprasweep.paper.claims.measures import (
@@ -22,6 +20,8 @@ from mprasweep.paper.claims.measures import (
 )
 from mprasweep.paper.closed_forms import analytic_footprint, optimal_rate, point_of
 from mprasweep.paper.steady_state import disagreement
+from mprasweep.simulation.binding import trees
+from mprasweep.sweep.cube.reading import scenario_at
 
 
 def best_binning(paper: Evidence) -> Finding:

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import xarray as xr
 
-from mprasweep.cube.reading import at, scenario_at
 from mprasweep.plots import selection, style
 from mprasweep.plots.curves import curves, mark
 from mprasweep.plots.footprints import footprints, tallest
 from mprasweep.plots.labels import axis_label
 from mprasweep.plots.page import Page
 from mprasweep.plots.states import states_and_weights
+from mprasweep.sweep.cube.reading import at, scenario_at
 
 LOGICS = ["AND", "OR"]
 

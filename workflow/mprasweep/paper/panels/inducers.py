@@ -4,13 +4,13 @@ import numpy as np
 import xarray as xr
 from matplotlib.colors import to_rgba
 
-from mprasweep.cube.reading import footprint_at, scenario_at
 from mprasweep.plots import shapes, style
 from mprasweep.plots.footprints import footprints
 from mprasweep.plots.page import Box, Page
 from mprasweep.plots.states import HEADER, ROW, states_and_weights
 from mprasweep.schema.scenario import Induction
 from mprasweep.simulation.model import Model
+from mprasweep.sweep.cube.reading import footprint_at, scenario_at
 
 
 def induced_states(page: Page, box: Box, model: Model, factor: str) -> Induction:

@@ -6,12 +6,12 @@ import numpy as np
 import xarray as xr
 from matplotlib.colors import ListedColormap
 
-from mprasweep.cube.reading import scenario_at
 from mprasweep.plots import style
 from mprasweep.plots.axes import plain_axes
 from mprasweep.plots.page import Box, Page
 from mprasweep.simulation.model import Model
 from mprasweep.simulation.replicate import Replicate
+from mprasweep.sweep.cube.reading import scenario_at
 
 _BARS, _SHOWN_PERCENTILE = 40, 99.5
 

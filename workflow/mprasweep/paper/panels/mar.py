@@ -4,8 +4,8 @@ from typing import Any
 
 import xarray as xr
 
-from mprasweep.cube.reading import smoothed
 from mprasweep.schema.scenario import SMOOTHING
+from mprasweep.sweep.cube.reading import smoothed
 
 
 def measured_example(measured: dict[str, Any]) -> xr.Dataset:

@@ -1,0 +1,1 @@
+"""A lab's loop: design, pool, measured tables, study and fit."""
