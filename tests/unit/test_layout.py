@@ -1,15 +1,18 @@
 """What may import what, and that the digests of jobs see it all."""
 
 import ast
+import importlib
 import re
 
+import pytest
+
 from mprasweep.home import PACKAGE
+from mprasweep.moved import MOVED, current_name
 from mprasweep.pipeline.jobs.source import imports
 from support import ROOT
 
-LOWEST_FIRST = """arrays digests errors limits dna home outputs progress schema library binding
-    readout analysis simulation files pool config grid cube measured study fitting design plots
-    pages figures jobs runner paper drawing api cli"""
+LOWEST_FIRST = """arrays digests errors limits dna home moved outputs progress schema files
+    simulation analysis config sweep lab plots figures pipeline paper drawing api cli"""
 
 
 def imported_by(path):
@@ -55,3 +58,21 @@ def test_no_import_points_upward():
         own = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
         if not own.startswith("__"):
             assert all(rank[parts[0]] <= rank[own] for parts in imported_by(path)), path
+
+
+def test_unit_tests_mirror_the_packages():
+    packages = {path.parent.name for path in PACKAGE.glob("*/__init__.py")}
+    assert len(packages) == 12
+    assert {path.parent.name for path in ROOT.glob("tests/unit/*/test_*.py")} <= packages
+
+
+@pytest.mark.parametrize("old", [*MOVED, "cube.reading", "measured.reading.tables"])
+def test_an_old_import_path_gives_the_same_module(old):
+    module = importlib.import_module(f"mprasweep.{old}")
+    assert module.__name__ == current_name(f"mprasweep.{old}") != f"mprasweep.{old}"
+    assert module is importlib.import_module(module.__name__)
+
+
+def test_an_old_path_to_no_module_is_an_import_error():
+    with pytest.raises(ModuleNotFoundError):
+        importlib.import_module("mprasweep.cube.absent")

@@ -1,10 +1,12 @@
 """Simulate massively parallel reporter assays of bacterial promoters."""
 
 import importlib
+import sys
 from typing import TYPE_CHECKING, Any
 
 from mprasweep.errors import InputError, RunError
 from mprasweep.home import SNAKEFILE
+from mprasweep.moved import Forwarder
 
 if TYPE_CHECKING:
     from mprasweep.api.checks import check_config
@@ -73,6 +75,9 @@ _MODULE_OF = {
     "write_library": "pools",
     "write_starter": "starter",
 }
+
+# First, or a module of a package that has moved would be loaded a second time.
+sys.meta_path.insert(0, Forwarder())
 
 
 def __getattr__(name: str) -> Any:

@@ -7,12 +7,13 @@ from functools import cache
 from pathlib import Path
 
 from mprasweep.home import HOME, PACKAGE
+from mprasweep.moved import current_name
 
 SCRIPTS = HOME / "scripts"
 FIGURES = SCRIPTS / "figures"
 
 # Parsing would be surer than a pattern, but this runs at every start. A test compares the two.
-_IMPORT = re.compile(rb"^ *from mprasweep([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_IMPORT = re.compile(rb"^ *from (mprasweep[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 _PAGE = re.compile(rb'with_name\("([\w.]+)"\)')
 
 
@@ -27,7 +28,7 @@ def imports(path: Path) -> frozenset[Path]:
 
     def candidates() -> Iterator[Path]:
         for module, names in _IMPORT.findall(_content(path)):
-            place = PACKAGE.joinpath(*module.decode().split("."))
+            place = PACKAGE.joinpath(*current_name(module.decode()).split(".")[1:])
             if place.is_dir():
                 yield from (place / f"{name}.py" for name in re.findall(r"\w+", names.decode()))
             else:
