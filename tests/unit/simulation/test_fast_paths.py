@@ -10,6 +10,7 @@ from mprasweep.simulation.readout.barcodes import Cloning
 # The settings that send a scenario to the general path. A new one goes here, or in fast_paths.py.
 GENERAL = {
     "DIRECT_WEIGHTS": {Scenario: {"loops", "drive"}, Factor: set()},
+    "FIT": {Scenario: {"drive", "promoter_copies"}, Factor: {"scan"}},
     "STACKED_READOUT": {
         Scenario: {"assay"},
         Library: {"barcodes", "abundance_spread"},
@@ -58,8 +59,9 @@ def test_a_new_setting_takes_the_general_path(name):
 
     usual = dict(mprasweep.scenario("simple_repression").settings)
     path = getattr(fast_paths, name)
-    assert fast_paths.supports(path, Extended.model_construct(**usual))
-    assert not fast_paths.supports(path, Extended.model_construct(**usual, supercoiling=0.1))
+    assert not fast_paths.unsupported(path, Extended.model_construct(**usual))
+    changed = Extended.model_construct(**usual, supercoiling=0.1)
+    assert fast_paths.unsupported(path, changed) == ["supercoiling"]
 
 
 @pytest.mark.parametrize("key", Library.model_fields)

@@ -1,7 +1,7 @@
-"""The settings that each fast path supports.
+"""The settings that each fast path supports, and those that the fit's own model does.
 
-A scenario takes a fast path only if every other setting is at its default. So a setting that is
-added to the schema takes the general path until it is listed here.
+A scenario takes a fast path only if all other keys of the listed sections have their defaults.
+So a new setting takes the general path, and is refused by the fit, until it is listed here.
 """
 
 from collections.abc import Iterable, Mapping
@@ -67,21 +67,25 @@ STACKED_READOUT: Supported = {
     Library: _LIBRARY,
     Readout: frozenset({"scale"}),
 }
+# The differentiable model of `lab.fitting`.
+FIT: Supported = {Scenario: _SCENARIO | {"assay", "loops"}, Factor: _FACTOR - {"scan"}}
 
 
-def supports(path: Supported, scenario: Scenario) -> bool:
+def unsupported(path: Supported, scenario: Scenario) -> list[str]:
+    """The keys that the scenario changes from their defaults, and that `path` does not list."""
     sections: dict[type[Settings], Iterable[Settings]] = {
         Scenario: [scenario],
         Factor: scenario.factors.values(),
         Library: [scenario.library],
         Readout: [scenario.readout],
     }
-    return all(
-        getattr(section, key) == default
+    return [
+        key
         for kind, keys in path.items()
         for section in sections[kind]
         for key, default in _other_defaults(type(section), keys)
-    )
+        if getattr(section, key) != default
+    ]
 
 
 @cache

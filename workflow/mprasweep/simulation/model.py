@@ -8,7 +8,7 @@ from mprasweep import limits
 from mprasweep.errors import SettingError
 from mprasweep.schema.scenario import Scenario
 from mprasweep.simulation.binding.architecture import Architecture
-from mprasweep.simulation.fast_paths import STACKED_READOUT, supports
+from mprasweep.simulation.fast_paths import STACKED_READOUT, unsupported
 from mprasweep.simulation.inputs import Inputs, matrix_key
 from mprasweep.simulation.layout import Layout, layout_of
 from mprasweep.simulation.library.kinds import mutagenesis
@@ -62,7 +62,7 @@ class Model:
     @cached_property
     def noise_free_scale(self) -> float | None:
         """`readout.scale`, if that is all there is to its readout."""
-        return self.settings.readout.scale if supports(STACKED_READOUT, self.settings) else None
+        return None if unsupported(STACKED_READOUT, self.settings) else self.settings.readout.scale
 
     @property
     def matrices(self) -> dict[str, dict[str, Any]]:

@@ -34,8 +34,9 @@ class ResidualFit(NamedTuple):
 
 
 class SegmentModel:
-    """A single-index model: score = covariates + spline(Σ effects of the selected mutations).
+    """A single-index model: score = covariates + segment counts + spline(index).
 
+    The index is the sum of the effects of a variant's mutations in the selected segments.
     A mutation's effect is its segment's unpenalised mean plus a deviation. Deviations are fitted by
     ridge regression, with an empirical-Bayes penalty for each segment.
     """

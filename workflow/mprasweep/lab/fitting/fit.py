@@ -27,6 +27,7 @@ from mprasweep.progress import Report, unreported
 from mprasweep.schema.scenario import Scenario
 from mprasweep.schema.state_names import canonical
 from mprasweep.schema.validation import validate
+from mprasweep.simulation.fast_paths import FIT, unsupported
 from mprasweep.simulation.inputs import Inputs
 from mprasweep.simulation.model import Model
 
@@ -140,14 +141,8 @@ def _mutation_counts(pilot: PilotData) -> np.ndarray:
 
 
 def _check_fittable(model: Model) -> None:
-    settings = model.settings
-    for key, used in (
-        ("drive", settings.drive),
-        ("promoter_copies", settings.promoter_copies),
-        ("scan", any(factor.scan for factor in settings.factors.values())),
-    ):
-        if used:
-            raise InputError(f"a scenario with {key} cannot be fitted; remove it")
+    if keys := unsupported(FIT, model.settings):
+        raise InputError(f"a scenario with {keys[0]} cannot be fitted; remove it")
     if not model.architecture.states.transcribing.any():
         raise InputError("no state of the scenario transcribes; give RNAP some copies")
     limits.FITTED_STATES.check(len(model.architecture.states), "factors")

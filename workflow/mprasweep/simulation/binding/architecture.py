@@ -14,7 +14,7 @@ from mprasweep.simulation.binding import equilibrium, induction, kinetics, titra
 from mprasweep.simulation.binding.depletion import Depletion
 from mprasweep.simulation.binding.energy import ScaledSite, Site, site_energies
 from mprasweep.simulation.binding.states import Species, States, enumerate_states
-from mprasweep.simulation.fast_paths import DIRECT_WEIGHTS, supports
+from mprasweep.simulation.fast_paths import DIRECT_WEIGHTS, unsupported
 from mprasweep.simulation.library.variants import Block
 
 # Numbers in one array of states by variants: 16 MB.
@@ -170,7 +170,7 @@ class Architecture:
     @cached_property
     def _direct_sites(self) -> list[ScaledSite]:
         """Each species' site; none if the mechanism needs more than weights."""
-        if not supports(DIRECT_WEIGHTS, self.scenario) or len(self.states) > FEW_STATES:
+        if unsupported(DIRECT_WEIGHTS, self.scenario) or len(self.states) > FEW_STATES:
             return []
         return [self._scaled(species.factor) for species in self.states.species]
 
