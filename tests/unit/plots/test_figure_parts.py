@@ -3,7 +3,6 @@
 import re
 from types import SimpleNamespace
 
-import numpy as np
 import pytest
 import xarray as xr
 
@@ -12,7 +11,6 @@ from drawn import cube_of, pages, project_with, texts
 from mprasweep import InputError
 from mprasweep import figures as fig
 from mprasweep.paper.claims.page import claims_page
-from mprasweep.plots.axes import powers_across
 from mprasweep.sweep.cube.reading import as_numbers
 from support import project_of
 
@@ -253,12 +251,3 @@ def test_a_title_follows_the_label_of_its_axis():
     said = " ".join(texts(figure))
     assert said.count("Operator strength") == 3
     assert "binding energy" not in said
-
-
-def test_a_logarithmic_axis_labels_its_zero():
-    values = np.array([0, 0.0072, 0.072, 0.72, 72])
-    with fig.Page(40) as page:
-        ax = fig.plain_axes(page, page.body.columns(1, 2)[0], "", "")
-        ax.plot(values, values)
-        powers_across(ax, values)
-    assert ax.get_xticks()[0] == 0

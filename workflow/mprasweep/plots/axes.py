@@ -77,7 +77,7 @@ def powers_across(ax: Axes, values: Floats) -> None:
         return
     ax.set_xscale("symlog", linthresh=10 ** math.floor(math.log10(values[values > 0].min())))
     ax.xaxis.set_minor_locator(NullLocator())
-    ticks = [0, *(tick for tick in ax.get_xticks() if 0 < tick <= values.max())]
+    ticks = [tick for tick in ax.get_xticks() if 0 <= tick <= values.max()]
     ticks = ticks[:: math.ceil(len(ticks) / 6)]
     ax.set_xticks(ticks, [style.number(tick) for tick in ticks])
     ax.autoscale_view(scaley=False)
