@@ -232,3 +232,15 @@ def test_names_that_clusters_use(tmp_path):
         }
     with pytest.raises(InputError, match="no SLURM name"):
         project_of(tmp_path, "slurm: {account: 'a; b'}")
+
+
+@pytest.mark.usefixtures("fate")
+def test_a_status_check_before_the_executor_is_set_up():
+    """Snakemake starts its checks in a thread before the plugin has set `run_uuid`."""
+    executor = MagicMock()
+    del executor.run_uuid
+
+    async def still_active():
+        return [each async for each in plugin.Executor.check_active_jobs(executor, [])]
+
+    assert asyncio.run(still_active()) == []

@@ -184,7 +184,8 @@ def watch_slurm_jobs(watch: Watch, namespace: dict[str, Any]) -> None:
             others = {job: state for job, state in (reported or {}).items() if job not in watched}
             return others | own_states, seconds or 0.0
 
-        own_states = watch.states(jobs, executor.run_uuid)
+        # The first check, of no jobs, can come before the executor has its `run_uuid`.
+        own_states = watch.states(jobs, executor.run_uuid) if jobs else {}
         plugin.query_job_status = query_with_watch if jobs else query
         try:
             async for info in check(executor, active):
